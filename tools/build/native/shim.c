@@ -20,7 +20,9 @@ _Static_assert(sizeof(Z_core_instance_t) <= GLOBALS_BYTES, "The module's globals
 #define UNREACHABLE __builtin_trap()
 
 // The allocator aligns every field and element, and the tests run a build with bounds checks.
-#define AT(type, address, offset) (*(type *)((u8 *)instance + (address) + (offset)))
+// As an index the offset ends up in the instruction. As a sum, gcc would add it to the address first.
+#define AT(type, address, offset) \
+  ((struct { type at[ARENA_BYTES]; } *)((u8 *)instance + (address)))->at[(offset) / sizeof(type)]
 #define i32_load(address, offset) AT(u32, address, offset)
 #define i32_load8_s(address, offset) (u32) AT(s8, address, offset)
 #define i32_load8_u(address, offset) (u32) AT(u8, address, offset)
