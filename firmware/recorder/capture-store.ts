@@ -31,6 +31,8 @@ export interface StoredCapture {
 /** Raw captures on a W25Q. During a night, it neither erases nor waits for longer than a page takes. */
 export class CaptureStore {
   state = CaptureState.Idle;
+  /** Set if a later firmware laid the flash out. It then counts as absent, so that nothing on it is erased. */
+  isLater = false;
   private readonly flash: W25q;
   private map: BlockMap | null = null;
   private hasLooked = false;
@@ -53,14 +55,17 @@ export class CaptureStore {
   /** Looks for the flash, unless it has been found. The first time, this may wait for an erase: call it at boot. */
   open(): boolean {
     const flash = this.flash;
-    if (this.map) return true;
+    if (this.map || this.isLater) return !this.isLater;
     flash.configure();
     const limitMs = this.hasLooked ? 0 : ERASE_MS;
     this.hasLooked = true;
     if (flash.isMissing() || !this.waitFor(limitMs)) return false;
     const bytes = flash.identify();
-    if (bytes > 0) this.map = new BlockMap(flash, bytes / BLOCK_BYTES);
-    return bytes > 0;
+    if (bytes <= 0) return false;
+    const map = new BlockMap(flash, bytes / BLOCK_BYTES);
+    this.isLater = map.isLater;
+    if (!map.isLater) this.map = map;
+    return !map.isLater;
   }
 
   /**

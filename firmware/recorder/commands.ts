@@ -4,10 +4,13 @@ import type { Recorder } from './recorder';
 
 /** Goes up when a command changes, or a member of the recorder that tools/link/guests.ts uses. */
 export const PROTOCOL = 1;
+/** The error of every command while the store has a later firmware's layout. */
+export const LATER_STORE = 'later store';
 
 function run(recorder: Recorder, name: string, a: number, b: number, c: number): string {
   const store = recorder.parts.store;
   const capture = recorder.parts.capture;
+  if (store.isLater) throw new Error(LATER_STORE);
   if (name === 'list') {
     return JSON.stringify([
       store.list().map((it) => [it.number, it.slot, store.lengthOf(it), +it.isClosed, +it.isDownloaded]),

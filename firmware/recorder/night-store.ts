@@ -10,7 +10,7 @@ import {
   writeCount,
   writeWord,
 } from './storage/flash';
-import { SMALL_FILE_SECTORS, SmallFile, SmallFiles } from './storage/small-files';
+import { BANK_BYTES, BANK_MAGIC, SMALL_FILE_SECTORS, SmallFile, SmallFiles } from './storage/small-files';
 
 /** A slot starts with four words. The first, "NPS1", is written once the log's header is whole. */
 const SLOT_MAGIC = 0x3153504e;
@@ -43,6 +43,8 @@ export interface StoredNight {
 export class NightStore {
   /** Settings and a replacement tree. */
   readonly files: SmallFiles;
+  /** Set if a later firmware laid the store out. It then has no nights, room or files, and is never written. */
+  readonly isLater: boolean;
   private readonly slots: number;
   /** The slot that is being written, and the length of its log. */
   private slot = -1;
@@ -50,8 +52,18 @@ export class NightStore {
   private number = 0;
 
   constructor(private readonly flash: Flash) {
-    this.files = new SmallFiles(flash);
-    this.slots = Math.max(0, Math.floor((flash.sectors - SMALL_FILE_SECTORS) / SLOT_SECTORS));
+    const slots = Math.max(0, Math.floor((flash.sectors - SMALL_FILE_SECTORS) / SLOT_SECTORS));
+    let isLater = false;
+    // The two banks, and then the slots.
+    for (let place = flash.sectors < SMALL_FILE_SECTORS ? 0 : -2; place < slots; place++) {
+      const mark = readWord(flash, place < 0 ? (place + 2) * BANK_BYTES : this.offsetOf(place));
+      const own = place < 0 ? BANK_MAGIC : SLOT_MAGIC;
+      // A cut write can leave the 1 as any odd digit, so later layouts take even ones.
+      if (mark > own && ((mark ^ own) & 0x01ffffff) === 0x01000000) isLater = true;
+    }
+    this.isLater = isLater;
+    this.slots = isLater ? 0 : slots;
+    this.files = new SmallFiles(isLater ? ({ sectors: 0 } as Flash) : flash);
   }
 
   /** The oldest first. */

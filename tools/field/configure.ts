@@ -30,7 +30,11 @@ export function configureBoard(flags: ConfigureFlags): Promise<void> {
     const { name: port } = link;
     const settings = await (hasChanges ? configure(link, changes) : readSettings(link));
     if (!settings)
-      throw new InputError(port, 'its stored settings are damaged', 'Give --curve and --study again');
+      throw new InputError(
+        port,
+        'its stored settings are damaged or of a later version',
+        'Give --curve and --study again',
+      );
     // A board is configured before it is handed out, and may have lost its clock since it was flashed.
     if (hasChanges || flags.clock) await setClock(link);
     const { study } = settings;

@@ -1,7 +1,7 @@
 import { SAMPLE_HZ } from '../../firmware/core/units';
 import { SIGNAL_LIMIT_S } from '../../firmware/recorder/start-check';
 import { visible } from '../formats/visible';
-import { guestWith } from './guests';
+import { guestWith, LATER_CAPTURE_FLASH } from './guests';
 import type { Link } from './link';
 import { readings } from './live';
 import { listNights } from './nights';
@@ -73,6 +73,12 @@ function storage(room: number, waiting: number): Check {
 }
 
 function capture(freeBytes: number): Check {
+  if (freeBytes === LATER_CAPTURE_FLASH)
+    return warn(
+      'capture',
+      'a later firmware laid out the flash for raw capture, so it is neither used nor erased',
+      'Update nightpulse, and flash the board again',
+    );
   if (freeBytes < 0) return ok('capture', 'no flash for raw capture answers; it is optional');
   const found = `${(freeBytes / 1e6).toFixed(1)} MB free for raw capture`;
   if (freeBytes >= NIGHT_CAPTURE_BYTES) return ok('capture', found);
@@ -85,9 +91,17 @@ function capture(freeBytes: number): Check {
 
 function settingsCheck(settings: Settings | null, tree: Uint8Array | null): Check {
   if (!settings)
-    return fail('settings', 'damaged, so no night will start', 'Configure its curve and study code again');
+    return fail(
+      'settings',
+      'damaged or of a later version, so no night will start',
+      'Configure its curve and study code again',
+    );
   if (tree && !isSoundTree(tree))
-    return fail('settings', 'its tree is damaged, so no night will start', 'Replace the tree');
+    return fail(
+      'settings',
+      'its tree is damaged or of a later version, so no night will start',
+      'Replace the tree',
+    );
   const study = settings.study ? `study code ${JSON.stringify(settings.study)}` : 'no study code';
   const curve = settings.curve.map((coefficient) => coefficient / 100).join(', ');
   return ok('settings', `${study}; curve ${curve}; ${tree ? 'a replacement' : "the firmware's"} tree`);

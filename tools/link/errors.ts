@@ -14,6 +14,8 @@ export type LinkFault =
   | 'noFirmware'
   | 'olderFirmware'
   | 'newerFirmware'
+  /** The store was laid out by a later firmware than the one that runs. */
+  | 'laterStore'
   /** A night is being recorded, or is starting. */
   | 'recording'
   | 'noRoom'

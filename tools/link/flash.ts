@@ -96,7 +96,7 @@ export async function flash(link: Link, options: FlashOptions): Promise<FlashRes
   await setClock(link, options.now?.());
 
   if (!(await readSettings(link)))
-    warnings.push('The stored settings are damaged: configure the board again.');
+    warnings.push('The stored settings are damaged or of a later version: configure the board again.');
   if (await readReplacementTree(link))
     warnings.push("The board keeps a tree that was given to it earlier, in place of this firmware's own.");
   const nightsKept = (await listNights(link)).filter((night) => !night.isDownloaded).length;

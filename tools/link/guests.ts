@@ -8,6 +8,9 @@ import { SmallFile } from '../../firmware/recorder/storage/small-files';
 import { Guest } from './guest';
 import type { Link } from './link';
 
+/** What `health` gives as the room on a capture flash that a later firmware laid out. */
+export const LATER_CAPTURE_FLASH = -2;
+
 const PARTS = 'var p=nightpulse.parts;';
 
 const COMMANDS = {
@@ -45,7 +48,7 @@ const COMMANDS = {
 
   /** The clock, the battery and its limit, room for nights, room for captures or -1, and the last error. */
   health: `${PARTS}return JSON.stringify([p.board.clockS(),p.board.batteryMv(),p.board.startMv,p.store.room(),
-    p.capture.open()?p.capture.freeBytes():-1,nightpulse.error])`,
+    p.capture.open()?p.capture.freeBytes():p.capture.isLater?${LATER_CAPTURE_FLASH}:-1,nightpulse.error])`,
 
   /** Starts the sensors, and says whether each gives its identity. */
   sensors: `nightpulse.rest();var s=nightpulse.listen().sensors;

@@ -1,6 +1,6 @@
 // Checksummed requests and replies, one at a time. docs/serial-commands.md describes them.
 import { crc32 } from '../../firmware/core/fixed/crc32';
-import { PROTOCOL } from '../../firmware/recorder/commands';
+import { LATER_STORE, PROTOCOL } from '../../firmware/recorder/commands';
 import { bytesOfText } from '../../firmware/recorder/storage/flash';
 import { visible } from '../formats/visible';
 import { LinkError } from './errors';
@@ -138,6 +138,10 @@ export class Link {
 
   private valueOf(reply: string): string {
     if (reply[0] === '=') return reply.slice(1);
+    if (reply.endsWith(LATER_STORE)) {
+      const problem = 'a later firmware laid out its store, so this one neither reads nor changes it';
+      throw new LinkError('laterStore', this.name, problem, 'Update nightpulse, and flash the board again');
+    }
     throw reply === '!recording' ? this.recording() : this.failure(`the board reports "${reply.slice(1)}"`);
   }
 

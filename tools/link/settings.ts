@@ -12,6 +12,7 @@ import { LinkError } from './errors';
 import type { Guest } from './guest';
 import { guestWith } from './guests';
 import { bytesOfBase64, type Link } from './link';
+import { listNights } from './nights';
 import { textOf } from './wire';
 
 const PIECE_BYTES = 600;
@@ -51,13 +52,16 @@ async function writeFile(link: Link, file: SmallFile, bytes: Uint8Array | null):
   const reply = await guest.ask('writeFile', file, text.length, '', WRITE_MS);
   if (reply === 'refused')
     throw new LinkError('invalid', link.name, 'its firmware cannot use this tree', 'Flash the board first');
-  if (reply !== 'true')
+  if (reply !== 'true') {
+    // A store of a later layout refuses to be listed, and says why.
+    await listNights(link);
     throw new LinkError(
       'noRoom',
       link.name,
       'its store cannot be written',
       'Download its nights, and try again',
     );
+  }
   if (textOf((await readFile(guest, file)) ?? new Uint8Array(0)) !== text)
     throw new LinkError('unverified', link.name, 'the board did not store what was sent', 'Try again');
 }
@@ -89,7 +93,10 @@ export async function configure(link: Link, changes: Partial<Settings>): Promise
   const stored = await readSettings(link);
   // Falling back on the default curve would change a calibration unseen.
   if (!stored && !changes.curve)
-    throw invalid('its stored settings are damaged', 'Give the calibration curve again, and the study code');
+    throw invalid(
+      'its stored settings are damaged or of a later version',
+      'Give the calibration curve again, and the study code',
+    );
   const settings = over(stored ?? defaultSettings());
   await writeFile(link, SmallFile.Settings, encodeSettings(settings));
   return settings;

@@ -5,7 +5,8 @@ import { PAGE_BYTES } from '../../core/capture/page';
 import { BLOCK_BYTES, type W25q } from '../../drivers/w25q';
 import { pack } from './marks';
 
-const SEAL = 0x4b4c4250;
+/** "NPB1", little-endian. The digit is the version of this layout. */
+const SEAL = 0x3142504e;
 const SEAL_BYTES = 8;
 const HEAD_BYTES = 32;
 /** In place of a serial number. */
@@ -23,6 +24,8 @@ export class BlockMap {
   readonly nights: Record<number, number> = {};
   /** The capture that took a block last; 0 if none has. */
   newest = 0;
+  /** Set if a block has the seal of a later layout. The map is then of no use, and the flash must be left alone. */
+  isLater = false;
 
   constructor(
     private readonly flash: W25q,
@@ -37,6 +40,7 @@ export class BlockMap {
       const hasNoOwner = (head[2] & head[3] & head[4] & head[5] & head[6] & head[7]) === -1;
       const isBlank = hasNoOwner && (head[0] & head[1]) === -1;
       const isSealed = head[0] === SEAL && head[1] === ~SEAL;
+      if (head[0] > SEAL && head[0] << 8 === SEAL << 8 && head[0] === ~head[1]) this.isLater = true;
       if (isSealed && head[2] === ~head[3] && head[4] === ~head[5] && head[6] === ~head[7]) {
         this.own(block, head[2], head[4], head[6]);
       } else {

@@ -11,9 +11,9 @@ export enum SmallFile {
 
 const BANK_SECTORS = 2;
 export const SMALL_FILE_SECTORS = 2 * BANK_SECTORS;
-const BANK_BYTES = BANK_SECTORS * SECTOR_BYTES;
+export const BANK_BYTES = BANK_SECTORS * SECTOR_BYTES;
 /** "NPF1", little-endian. */
-const BANK_MAGIC = 0x3146504e;
+export const BANK_MAGIC = 0x3146504e;
 const GENERATION_AT = 4;
 /** Each file's length, as a count. */
 const LENGTHS_AT = 8;

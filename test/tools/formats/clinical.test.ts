@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import { clinicalOf } from '../../../tools/formats/clinical';
+import { simulatedRows } from '../../../tools/formats/simulated-subjects';
+import { readSubjects } from '../../../tools/formats/subjects-table';
+import { fixturePath } from '../../support/fixtures';
 
 function read(details) {
   const warnings = [];
@@ -38,4 +41,25 @@ test.each([
     values: {},
     warnings: [expect.stringContaining(`"${text}" under "${column}"`)],
   });
+});
+
+test('the table that version 1 of simulate wrote opens whole, and takes more rows', async () => {
+  const path = fixturePath('subjects-v1.csv');
+  const table = await readSubjects(path);
+  expect(table.subjectOf(fixturePath('n3.edf'))).toBe('simulated-3');
+  expect(table.clinicalOf(fixturePath('n1.edf'), expect.fail)).toEqual({
+    age: 56,
+    male: 1,
+    weightKg: 102,
+    bmi: 30.4,
+    epworth: 5,
+    neckCm: 40,
+    waistCm: 120,
+    hipCm: 108,
+    systolicMmHg: 102,
+    diastolicMmHg: 72,
+    glucoseMgDl: 100,
+    ahi: 1.8,
+  });
+  expect(await simulatedRows(path)).toHaveLength(3);
 });

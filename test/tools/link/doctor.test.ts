@@ -4,16 +4,22 @@ import { storedNights } from '../../../host-sim/board/download';
 import { inject } from '../../../host-sim/board/faults';
 import { startNight } from '../../../host-sim/board/gestures';
 import { buildBundle } from '../../../tools/build/bundle';
-import { configure, doctor, liveReadings, setClock } from '../../../tools/link';
+import { configure, doctor, listNights, liveReadings, setClock } from '../../../tools/link';
 import { failure, plug, stockBoard } from './bench';
 
 const NOW = new Date(2030, 0, 1, 12);
 
-async function recorder(id = 'xiao-ble') {
-  const board = await stockBoard(id, { bundle: await buildBundle(id) });
+async function recorder(id = 'xiao-ble', options = {}) {
+  const board = await stockBoard(id, { bundle: await buildBundle(id), ...options });
   const link = await plug(board);
   await setClock(link, NOW);
   return { board, link };
+}
+
+async function restart(link) {
+  await link.wire.send(link.device.runtime === 'espruino' ? 'load()\r' : '.load\r');
+  await link.wire.wait(3000);
+  await link.refresh();
 }
 
 const troubles = (checks) => checks.filter((check) => check.status !== 'ok');
@@ -69,4 +75,27 @@ test('the sensors stop when the host goes, and give way to the button', async ()
   await readings.next();
   expect(startNight(board)).toMatchObject({ number: 1 });
   expect((await failure(readings.next())).fault).toBe('recording');
+});
+
+test('a capture flash that a later firmware laid out is named', async () => {
+  const { board, link } = await recorder('xiao-ble', { captureBytes: 2 ** 20 });
+  board.run(5000);
+  board.capture.flash.bytes.set(Buffer.from('4e504232b1afbdcd', 'hex'), 65_536);
+  await restart(link);
+  const capture = (await doctor(link)).find(({ name }) => name === 'capture');
+  expect(capture).toMatchObject({ status: 'warning', remedy: expect.stringContaining('Update nightpulse') });
+});
+
+test.each(['xiao-ble', 'pico-kaluma'])('a later store on %s is named, and left as it is', async (id) => {
+  const { board, link } = await recorder(id);
+  await configure(link, { study: 'A' });
+  const { bytes } = board.flash;
+  bytes.set(Buffer.from('NPF2'), Buffer.from(bytes).indexOf('NPF1'));
+  await restart(link);
+  const before = Buffer.from(bytes);
+  for (const command of [doctor, listNights, () => configure(link, { study: 'B' })])
+    expect((await failure(command(link))).message).toMatch(/later firmware.*Update nightpulse/);
+  startNight(board);
+  expect(board.globals.nightpulse).toMatchObject({ state: 'idle', outcome: 'space' });
+  expect(before.equals(bytes)).toBe(true);
 });

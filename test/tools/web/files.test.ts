@@ -31,7 +31,7 @@ describe.skipIf(!executablePath)('the page opens files (needs chromium on PATH)'
     nightpulse('simulate', '--ahi', '30', '--hours', '0.3', '--out', at('night.edf'));
     writeFileSync(at('packed.edf.gz'), gzipSync(readFileSync(at('night.edf')), { level: 1 }));
     copyFileSync(join(__dirname, '../../fixtures/night-v1.nplog'), at('log.nplog'));
-    copyFileSync(join(__dirname, '../formats/capture/v1.capture'), at('raw.capture'));
+    copyFileSync(join(__dirname, '../../fixtures/night-v1.capture'), at('raw.capture'));
     const spo2 = Array.from(
       { length: 4.5 * 3600 },
       (_, s) => 96 - Math.max(0, 6 - Math.abs((s % 150) - 75) / 3),

@@ -25,7 +25,7 @@ const RESTART_MS = 10_000;
 
 const COMMANDS = {
   survey: `var s=${STORAGE},n=global.nightpulse,m=s.getStats();return JSON.stringify([m.freeBytes,m.trashBytes,
-    !!s.read("${STORE_FILE}"),n?n.parts.store.list().filter(function(o){return!o.isDownloaded}).length:-1,
+    !!s.read("${STORE_FILE}"),n&&!n.parts.store.isLater?n.parts.store.list().filter(function(o){return!o.isDownloaded}).length:-1,
     ${LIST}.map(function(f){return[f,${isSealed('f')}]})])`,
   size: `return(${STORAGE}.read(t)||"").length`,
   reserve: `if(!${STORAGE}.read(t))${STORAGE}.write(t,new Uint8Array([255,255,255,255]),0,a)`,
@@ -52,7 +52,7 @@ interface Survey {
   freeBytes: number;
   trashBytes: number;
   hasStore: boolean;
-  /** -1 if no recorder runs to say. */
+  /** -1 if no recorder runs that can say. */
   waitingNights: number;
   /** The oldest first. */
   files: [name: string, isSealed: boolean][];

@@ -38,7 +38,11 @@ async function load({ link }: Session): Promise<void> {
   if (settings) status.set();
   else
     status.set(
-      message('alert', 'The stored settings are damaged,', 'so no night will start. Save them anew.'),
+      message(
+        'alert',
+        'The stored settings are damaged or of a later version,',
+        'so no night will start. Save them anew.',
+      ),
     );
 }
 

@@ -23,7 +23,7 @@ import {
 import { cutPower, MINUTE_MS, recordingBoard } from '../../../firmware/recorder/bedside';
 import { download, sceneOf, SensorRig } from '../../../support/sensor-rig';
 
-const FIXTURE = join(__dirname, 'v1.capture');
+const FIXTURE = join(__dirname, '../../../fixtures/night-v1.capture');
 const folder = mkdtempSync(join(tmpdir(), 'nightpulse-capture-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
