@@ -10,8 +10,9 @@ import { isTreeMethod } from './methods/registry';
 import { scoreRecording } from './score';
 
 export { InputError } from '../host-sim/input-error';
-export { simulateNight } from '../host-sim/patient/night';
-export { memoryRecording } from '../host-sim/replay/memory-recording';
+export { type SimulatedNight, simulateNight } from '../host-sim/patient/night';
+export type { NightOptions } from '../host-sim/patient/options';
+export { type MemorySignal, memoryRecording } from '../host-sim/replay/memory-recording';
 export type { Annotation, Recording, Signal, SignalKind } from '../host-sim/replay/recording';
 export type { Severity } from '../host-sim/replay/severity';
 export type { LogIdentity, LogNote, StoredLog } from '../host-sim/replay/stored-log';

@@ -59,7 +59,7 @@ export interface Recording {
   signals: Signal[];
   /** Sentences for the user about faults in the source; complete once the samples have been read. */
   warnings: string[];
-  /** The file, if it is a recorder's raw capture: replay then repeats the device's own drains. */
+  /** @internal The file, if it is a recorder's raw capture: replay then repeats the device's own drains. */
   rawCapture?: Uint8Array;
   /** Only for a recorder's night log, which is scored from this and not from its signals. */
   log?: StoredLog;

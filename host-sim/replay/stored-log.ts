@@ -28,13 +28,13 @@ export interface StoredLog {
   identity: LogIdentity;
   /** The tree file, unless it was damaged. */
   tree: Uint8Array | null;
-  /** The six fields of each second's Second record. Seconds lost to damage are MISSING. */
+  /** @internal The six fields of each second's Second record. Seconds lost to damage are MISSING. */
   readings: Int32Array;
-  /** Each second's FrameVerdict. */
+  /** @internal Each second's FrameVerdict. */
   verdicts: Uint8Array;
-  /** The core's log records in their order; `null` unless all are there, from the first second to the summary. */
+  /** @internal The core's log records in their order; `null` unless all are there, from the first second to the summary. */
   records: Int32Array | null;
-  /** The examples that the device judged, as far as they are whole. */
+  /** @internal The examples that the device judged, as far as they are whole. */
   examples: { timeS: number; probabilityQ15: number }[];
   notes: LogNote[];
   /** Runs of lost samples, and their total count. */
