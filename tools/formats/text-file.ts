@@ -17,6 +17,10 @@ function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
+export function decodeText(bytes: Uint8Array): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
 export function linesOf(bytes: Uint8Array): string[] {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).split(/\r\n|\r|\n/);
+  return decodeText(bytes).split(/\r\n|\r|\n/);
 }

@@ -2,12 +2,13 @@
 import { InputError } from '../../host-sim/input-error';
 import { readStart } from '../formats/byte-source';
 import { fileSource } from '../formats/file-source';
+import { decodeText } from '../formats/text-file';
 import { readTreeFile } from '../formats/tree/read';
 import type { ReplayOptions } from '../index';
 import type { Settings } from './method';
 import { isTreeMethod, methodNamed } from './registry';
 
-const SNIFF_BYTES = 64;
+const SNIFF_BYTES = 256;
 const MAX_MODEL_MIB = 256;
 const PRODUCT_METHOD = 'fuzzy-tree';
 
@@ -38,15 +39,14 @@ async function shippedModel(method: string): Promise<Chosen> {
 
 async function readModel(path: string, wanted: string): Promise<Chosen> {
   const source = await fileSource(path);
-  const start = new TextDecoder().decode(await readStart(source, SNIFF_BYTES));
-  if (!start.trimStart().startsWith('{')) {
+  if (!/^\s*\{|"nightpulse-model"/.test(decodeText(await readStart(source, SNIFF_BYTES)))) {
     if (isTreeMethod(wanted)) return { method: wanted, model: treeModel(await readTreeFile(path)) };
     const tree = await readTreeFile(path).catch(() => null);
     if (tree) return { method: PRODUCT_METHOD, model: treeModel(tree) };
   }
   const { parseModel } = await import('./model-file.js');
   const bytes = await readStart(source, Math.min(source.sizeBytes ?? Infinity, MAX_MODEL_MIB * 2 ** 20));
-  return parseModel(path, new TextDecoder().decode(bytes));
+  return parseModel(path, decodeText(bytes));
 }
 
 /** @throws InputError if the model is missing, damaged, or another method's. */

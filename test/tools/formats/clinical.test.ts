@@ -25,6 +25,13 @@ test('headings may be spelled in several ways, and numbers with a decimal comma'
   });
 });
 
+test("a number may have an exponent, wide digits or its column's unit", () => {
+  expect(read({ bmi: '3.04E+01', age: '５６ years', weight: '102kg', ahi: '7,5 /h' })).toEqual({
+    values: { bmi: 30.4, age: 56, weightKg: 102, ahi: 7.5 },
+    warnings: [],
+  });
+});
+
 test('a value marked as missing is unknown without a word', () => {
   expect(read({ age: 'NA', bmi: '-', sex: '?' })).toEqual({ values: {}, warnings: [] });
 });
@@ -35,6 +42,9 @@ test.each([
   ['age', '0x20'],
   ['glucose', '5.4'],
   ['neck', '16'],
+  ['weight', '220 lb'],
+  ['waist', '52 in'],
+  ['systolic', '120/80'],
   ['ahi', '-1'],
 ])('%s of %s could be misread, so it is unknown and named', (column, text) => {
   expect(read({ [column]: text })).toEqual({

@@ -1,15 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../host-sim/input-error';
+import { chooseMethod } from '../../../tools/methods/choose';
 import { modelText, parseModel } from '../../../tools/methods/model-file';
 import { METHODS } from '../../../tools/methods/registry';
 import { settingsOf } from '../../../tools/methods/settings';
-import '../../support/seed';
+import { scratchFolder } from '../../support/cli';
 
 const V1 = readFileSync(join(__dirname, '../../fixtures/rule-base-v1.model'), 'utf8');
 const TRAINED = { method: 'rule-base', seed: 1, settings: {}, model: { threshold: 1.25 } };
+const folder = scratchFolder();
 const run = { seed: 1, settings: {} };
 
 test('a version 1 file opens, and is what is written today', async () => {
@@ -20,6 +22,14 @@ test('a version 1 file opens, and is what is written today', async () => {
 test('a byte order mark, indentation and other line ends do no harm', async () => {
   const text = `\ufeff${JSON.stringify(JSON.parse(V1), null, 2).replaceAll('\n', '\r\n')}`;
   expect(await parseModel('m', text)).toEqual(TRAINED);
+});
+
+test('a file saved as UTF-16 opens, and one with a line above it is not taken for a tree', async () => {
+  const model = join(folder, 'saved.model');
+  writeFileSync(model, `\ufeff${V1}`, 'utf16le');
+  expect(await chooseMethod({ model })).toEqual(TRAINED);
+  writeFileSync(model, `# my model\n${V1}`);
+  await expect(chooseMethod({ model })).rejects.toThrow(/model file is damaged.*no longer JSON/);
 });
 
 test.each([
