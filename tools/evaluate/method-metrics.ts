@@ -59,9 +59,11 @@ function eventMetrics(outcomes: Outcome[]): MethodMetrics['events'] {
   const nights = outcomes.flatMap(({ events }) => events ?? []);
   const counts = sumCounts(nights);
   const unmatched = outcomes.reduce((total, { unmatchedEvents }) => total + unmatchedEvents, 0);
+  // Of a method that gives only its detections, this would merely be 1 - recall.
+  const showsRejects = outcomes.some(({ hasImprobable }) => hasImprobable);
   return {
     ...detectionMetrics(nights.length, counts),
-    unmatchedShare: ratio(unmatched, counts.truePositives + counts.falseNegatives),
+    unmatchedShare: showsRejects ? ratio(unmatched, counts.truePositives + counts.falseNegatives) : null,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Scoring } from '../learn/scoring';
 import type { Detection, ScoredNight } from '../methods/method';
-import { type Counts, eventCounts, MATCH_LIMIT_S, minuteCounts } from './counts';
+import { type Counts, DETECTED_PROBABILITY, eventCounts, MATCH_LIMIT_S, minuteCounts } from './counts';
 import { matchEnds } from './match';
 
 /** How one method did on one night. */
@@ -15,6 +15,8 @@ export interface Outcome {
   events: Counts | null;
   /** Scored events that match nothing that the method put forward, however improbable. */
   unmatchedEvents: number;
+  /** Whether the method put forward anything that it found improbable. */
+  hasImprobable: boolean;
 }
 
 export function outcomeOf(
@@ -37,5 +39,6 @@ export function outcomeOf(
     minutes: minuteProbability && minuteCounts(minuteProbability, scoring.spans, night.summary.recordingS),
     events: isCounted && events ? eventCounts(events, scoring.spans) : null,
     unmatchedEvents: scoredS.length - matchEnds(candidatesS, scoredS, MATCH_LIMIT_S).length,
+    hasImprobable: events?.some(({ probability }) => probability < DETECTED_PROBABILITY) ?? false,
   };
 }

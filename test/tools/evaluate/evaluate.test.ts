@@ -55,6 +55,18 @@ test('a repeated file and a copy under another name are left out, each with a wa
   ]);
 });
 
+test('a method that gives only its detections has no share of events without an example', async () => {
+  const method = spy({ 'u1.edf': { events: [{ timeS: 95, probability: 1 }] }, 'u2.edf': { events: [] } });
+  const nights = [
+    fakeNight({ file: 'u1.edf', scoredS: [90] }),
+    fakeNight({ file: 'u2.edf', scoredS: [210] }),
+  ];
+  expect((await run(nights, [method])).methods.spy.events).toMatchObject({
+    recall: 1 / 2,
+    unmatchedShare: null,
+  });
+});
+
 test('a set worked by hand: only event-scored nights give index and event metrics', async () => {
   const events = [
     { timeS: 95, probability: 0.9 },
