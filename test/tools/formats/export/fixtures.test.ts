@@ -15,8 +15,14 @@ test("today's JSON holds all that version 1 did", async () => {
   const today = JSON.parse(readFileSync(join(folder, 'out.json'), 'utf8'));
   expect(stored).toMatchObject({ format: 'nightpulse-export', version: 1, recorder: { study: 'S-017' } });
   expect(today).toMatchObject(stored);
-  // The wording and the range's calibration are the host's, and may improve.
-  const ofHost = { file: LOG, warnings: expect.any(Array), eventsPerHourRange: expect.any(Array) };
+  // The device's own figures stay. What the host works out from them may improve.
+  const ofHost = {
+    file: LOG,
+    warnings: expect.any(Array),
+    eventsPerHourRange: expect.any(Array),
+    minuteProbability: expect.any(Array),
+    hypoxicBurden: expect.any(Number),
+  };
   expect(today.result).toMatchObject({ ...result, ...ofHost });
   expect(today.warnings).toHaveLength(warnings.length);
 });
