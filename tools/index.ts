@@ -2,12 +2,12 @@
 import type { Recording } from '../host-sim/replay/recording';
 import { detailedResultOf, resultOf } from '../host-sim/replay/result';
 import type { DetailedMethodResult, DetailedNightResult, NightResult } from '../host-sim/replay/result-types';
-import type { EngineName } from './engine-names';
-import type { ReadOptions } from './formats/channel-choice';
+import type { EngineName } from './engines/names';
+import type { ReadOptions } from './formats/channels/choice';
 import { openRecording } from './formats/open';
 import { chooseMethod } from './methods/choose';
 import { isTreeMethod } from './methods/registry';
-import { scoreRecording } from './score';
+import { scoreRecording } from './score/recording';
 
 export { InputError } from '../host-sim/input-error';
 export { type SimulatedNight, simulateNight } from '../host-sim/patient/night';

@@ -1,6 +1,6 @@
 import { tableIn, writeCohort, writeSubject } from '../compare/cohort';
 import { cpuSince } from '../compare/compare';
-import { readSubjects } from '../formats/subjects-table';
+import { readSubjects } from '../formats/subjects/table';
 import { score, trainAndSave } from '../methods/fit';
 import { parseModel } from '../methods/model-file';
 import { methodNamed } from '../methods/registry';

@@ -2,7 +2,7 @@ import { type BoardId, WIRINGS } from '../../boards/wiring';
 import { type BoardOptions, SimulatedBoard } from '../../host-sim/board/board';
 import { thumbNative, wasmNative } from '../../host-sim/board/native';
 import { buildBundle, type BundleOptions } from '../build/bundle';
-import type { EngineName } from '../engine-names';
+import type { EngineName } from '../engines/names';
 import { coreModule } from '../engines';
 
 export interface RigOptions extends BundleOptions, Omit<BoardOptions, 'wiring' | 'native'> {

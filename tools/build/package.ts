@@ -2,7 +2,7 @@ import { chmod, mkdir } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { WASM_PATH } from '../engines';
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { packagePath } from '../package-root';
 import { BUNDLE_ENTRIES, templatePath } from './bundle';
 import { compileBundle } from './bundle-compile';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { packagePath } from '../package-root';
 import { ASSETS_PATH } from '../report/files';
 import type { Asset, Assets } from '../report/page';

@@ -1,7 +1,7 @@
 // Rebuilds the native core that is checked in: npm run thumb
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { packagePath } from '../package-root';
 import { compileThumb, toolchainVersions } from './thumb-compile';
 import { compileWasm } from './wasm';

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { build } from 'esbuild';
 import { WIRINGS } from '../../boards/wiring';
 import { WASM_PATH } from '../engines';
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { SHIPPED_TREE } from '../formats/tree/read';
 import { packagePath } from '../package-root';
 import { ASSETS_PATH } from '../report/files';

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { type BoardId, WIRINGS } from '../../boards/wiring';
 import { FAULT_KINDS, parseFault } from '../../host-sim/board/fault-text';
 import type { Fault } from '../../host-sim/board/faults';
-import type { EngineName } from '../engine-names';
+import type { EngineName } from '../engines/names';
 import { repeated } from './options';
 
 export interface BoardFlags {

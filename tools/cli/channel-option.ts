@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { SIGNAL_KINDS } from '../../host-sim/replay/recording';
-import type { ChannelChoices } from '../formats/channel-choice';
+import type { ChannelChoices } from '../formats/channels/choice';
 
 function addChoice(text: string, earlier: ChannelChoices = {}): ChannelChoices {
   const [name, ...rest] = text.split('=');

@@ -1,7 +1,7 @@
 // All that a command prints goes through here, so that no text from a file can steer the terminal.
 import { once } from 'node:events';
 import { systemCause } from '../formats/file-errors';
-import { visible } from '../formats/visible';
+import { visible } from '../formats/text/visible';
 
 const CLEAR_LINE = '\r\x1b[K';
 const DEFAULT_COLUMNS = 80;

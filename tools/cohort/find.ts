@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../host-sim/input-error';
 import { systemCause } from '../formats/file-errors';
-import { identityOf } from '../formats/overwrite';
+import { identityOf } from '../formats/output/overwrite';
 import { sideFilesOf, UNKNOWN } from './side-files';
 
 /** Files of a known side kind are counted, and this many named. */

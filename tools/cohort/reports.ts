@@ -1,7 +1,7 @@
 // The reports of one `replay`: a page's name for each night beforehand, and the trends afterwards.
 import { join } from 'node:path';
-import { clearLeftoversAtEnd } from '../formats/atomic-write';
-import { readSubjects } from '../formats/subjects-table';
+import { clearLeftoversAtEnd } from '../formats/output/atomic-write';
+import { readSubjects } from '../formats/subjects/table';
 import type { Grouping } from '../report/people';
 import { ReportFolder, type ReportSummary, writeTrends } from '../report/write';
 import type { Outcome, Task } from './night';

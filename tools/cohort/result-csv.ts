@@ -1,5 +1,5 @@
 import type { NightResult } from '../../host-sim/replay/result-types';
-import { csvLine } from '../formats/csv-line';
+import { csvLine } from '../formats/text/csv-line';
 import type { Outcome } from './night';
 
 const FIELDS = [

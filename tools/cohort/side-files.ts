@@ -2,14 +2,14 @@
 import { fstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { readStart } from '../formats/byte-source';
+import { readStart } from '../formats/source/byte-source';
 import { isCapture } from '../formats/capture/capture';
 import { isEdf } from '../formats/edf/header';
-import { fileSource } from '../formats/file-source';
+import { fileSource } from '../formats/source/file-source';
 import { isNightLog } from '../formats/night-log/parse';
-import { partsOf } from '../formats/parts';
+import { partsOf } from '../formats/source/parts';
 import { readerFor } from '../formats/recognise';
-import { linesOf } from '../formats/text-file';
+import { linesOf } from '../formats/text/file';
 
 export const UNKNOWN = 'not a recording in a known format';
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { simulateNight } from '../../host-sim/patient/night';
 import type { NightOptions } from '../../host-sim/patient/options';
 import { writeEdf } from '../formats/edf/writer';
-import { addSimulatedSubject } from '../formats/simulated-subjects';
+import { addSimulatedSubject } from '../formats/subjects/simulated';
 
 /** A quarter of the subjects in each grade of severity. */
 const AHIS = [2, 9, 20, 38, 4, 12, 26, 55];

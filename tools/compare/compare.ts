@@ -2,7 +2,7 @@
 import { inScratchFolder } from '../bench/replay-process';
 import { type Contender, learning } from '../evaluate/contender';
 import { evaluate, type MethodResult } from '../evaluate/evaluate';
-import { readSubjects } from '../formats/subjects-table';
+import { readSubjects } from '../formats/subjects/table';
 import type { Run, ScoredNight } from '../methods/method';
 import { methodNamed } from '../methods/registry';
 import { Workshop } from '../methods/workshop';

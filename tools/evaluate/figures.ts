@@ -1,5 +1,5 @@
 // A method's own figures, which may have any shape, as text.
-import { textTable } from './text-table';
+import { textTable } from '../formats/text/text-table';
 
 const DIGITS = 3;
 

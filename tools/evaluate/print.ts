@@ -4,7 +4,7 @@ import type { Evaluation, MethodResult } from './evaluate';
 import { figureTables } from './figures';
 import { TREATMENT_PER_HOUR } from './index-metrics';
 import type { Spread } from './statistics';
-import { textTable } from './text-table';
+import { textTable } from '../formats/text/text-table';
 import { STAYS_PER_HOUR, STAYS_SHARE } from './variations';
 
 const UNMEASURED = '-';

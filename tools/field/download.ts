@@ -1,8 +1,8 @@
 import { InputError } from '../../host-sim/input-error';
 import type { NightResult } from '../../host-sim/replay/result-types';
-import { DISCLAIMER, resultText } from '../cli/result-text';
+import { DISCLAIMER, resultText } from '../report/result-text';
 import { print, say, showStatus } from '../cli/terminal';
-import { textTable } from '../evaluate/text-table';
+import { textTable } from '../formats/text/text-table';
 import { download, eraseNight, type Link, LinkError, listNights, type NightEntry } from '../link';
 import { ReportFolder, replayWithReport } from '../report/write';
 import { makeFolder, NightFiles } from './night-files';

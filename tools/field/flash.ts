@@ -2,7 +2,7 @@ import type { BoardId } from '../../boards/wiring';
 import { readTemplate } from '../build/bundle';
 import { print, say } from '../cli/terminal';
 import { loadEngine } from '../engines';
-import { textTable } from '../evaluate/text-table';
+import { textTable } from '../formats/text/text-table';
 import { readTreeFile } from '../formats/tree/read';
 import { firmwareOf, flash, type FlashResult, type Link, replaceTree } from '../link';
 import { findPorts } from '../link/find-ports';

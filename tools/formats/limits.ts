@@ -1,5 +1,5 @@
 import { InputError } from '../../host-sim/input-error';
-import { DAY_S } from './calendar';
+import { DAY_S } from './text/calendar';
 
 // Far above real use. They bound the time and memory that a damaged file can cost.
 const MAX_DAYS = 7;

@@ -1,6 +1,6 @@
 import type { Recording } from '../../host-sim/replay/recording';
-import type { ReadOptions } from './channel-choice';
-import { fileSource } from './file-source';
+import type { ReadOptions } from './channels/choice';
+import { fileSource } from './source/file-source';
 import { readRecording } from './recognise';
 
 /** Opens a recording of any known format, whatever its name. It holds no file open between passes. */

@@ -3,10 +3,10 @@ import { InputError } from '../../host-sim/input-error';
 import { memoryRecording } from '../../host-sim/replay/memory-recording';
 import { validPulse, validSpo2 } from '../../host-sim/replay/oximeter-codes';
 import type { Recording } from '../../host-sim/replay/recording';
-import { warningList } from './assemble';
-import { type ByteSource, readStart } from './byte-source';
-import { isoStart, NO_START } from './calendar';
-import { choose, type ReadOptions } from './channel-choice';
+import { warningList } from './channels/assemble';
+import { type ByteSource, readStart } from './source/byte-source';
+import { isoStart, NO_START } from './text/calendar';
+import { choose, type ReadOptions } from './channels/choice';
 import { checkDuration } from './limits';
 
 const VERSION = 3;

@@ -3,7 +3,7 @@ import type { Recording } from '../../host-sim/replay/recording';
 import { isScored } from '../../host-sim/replay/scored-time';
 import { replayRecording } from '../../host-sim/replay/replay';
 import { loadEngine } from '../engines';
-import type { ReadOptions } from '../formats/channel-choice';
+import type { ReadOptions } from '../formats/channels/choice';
 import { openRecording } from '../formats/open';
 import { encodeModel } from '../formats/tree/codec';
 import { coreNight } from '../methods/core-night';

@@ -1,6 +1,6 @@
 import { InputError } from '../../host-sim/input-error';
 import type { LeadName } from '../../host-sim/replay/night';
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { readExampleFile } from '../formats/examples/read';
 import { exampleFileText } from '../formats/examples/write';
 import { encodeModel } from '../formats/tree/codec';

@@ -1,6 +1,6 @@
 import { SAMPLE_HZ } from '../../firmware/core/units';
 import { SIGNAL_LIMIT_S } from '../../firmware/recorder/start-check';
-import { visible } from '../formats/visible';
+import { visible } from '../formats/text/visible';
 import { guestWith, LATER_CAPTURE_FLASH } from './guests';
 import type { Link } from './link';
 import { readings } from './live';

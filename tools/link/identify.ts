@@ -1,5 +1,5 @@
 import type { BoardId } from '../../boards/wiring';
-import { visible } from '../formats/visible';
+import { visible } from '../formats/text/visible';
 import { LinkError } from './errors';
 import type { Device } from './types';
 import type { Wire } from './wire';

@@ -2,7 +2,7 @@
 import { crc32 } from '../../firmware/core/fixed/crc32';
 import { LATER_STORE, PROTOCOL } from '../../firmware/recorder/commands';
 import { bytesOfText } from '../../firmware/recorder/storage/flash';
-import { visible } from '../formats/visible';
+import { visible } from '../formats/text/visible';
 import { LinkError } from './errors';
 import { CLEAR_LINE, garbled, identify } from './identify';
 import type { ByteStream } from './stream';

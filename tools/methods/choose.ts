@@ -1,8 +1,8 @@
 // Settles the method from `--method` and `--model`. Every replay passes through here, so it loads little.
 import { InputError } from '../../host-sim/input-error';
-import { readStart } from '../formats/byte-source';
-import { fileSource } from '../formats/file-source';
-import { decodeText } from '../formats/text-file';
+import { readStart } from '../formats/source/byte-source';
+import { fileSource } from '../formats/source/file-source';
+import { decodeText } from '../formats/text/file';
 import { readTreeFile } from '../formats/tree/read';
 import type { ReplayOptions } from '../index';
 import type { Settings } from './method';

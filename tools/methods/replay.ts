@@ -8,11 +8,11 @@ import type { DetailedMethodResult, NightResult } from '../../host-sim/replay/re
 import { severityOf } from '../../host-sim/replay/severity';
 import { loadEngine } from '../engines';
 import { openRecording } from '../formats/open';
-import { readSubjects } from '../formats/subjects-table';
+import { readSubjects } from '../formats/subjects/table';
 import type { ReplayOptions } from '../index';
 import { untrainedTree } from '../learn/scored-nights';
-import { coreNightOf } from '../night-of';
-import { checkCurve, ownBuilds } from '../score';
+import { coreNightOf } from '../score/night-of';
+import { checkCurve, ownBuilds } from '../score/recording';
 import type { Chosen } from './choose';
 import { coreNight } from './core-night';
 import { score } from './fit';

@@ -1,5 +1,5 @@
 // The work that is spread over threads. What goes in and comes out is plain data.
-import type { ReadOptions } from '../formats/channel-choice';
+import type { ReadOptions } from '../formats/channels/choice';
 import { openRecording } from '../formats/open';
 import { loadScoredNight } from '../learn/scored-nights';
 import type { ScoringSource } from '../learn/scoring';

@@ -1,5 +1,5 @@
 // `train` for every method whose model is not a tree file.
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { checkTrainingOutputs, trainingNights, type TrainingOptions } from '../learn/training-nights';
 import { trainAndSave } from './fit';
 import type { Run } from './method';

@@ -4,7 +4,7 @@ import type { Piscina } from 'piscina';
 import { inOrder } from '../cohort/in-order';
 import { threadScript } from '../cohort/thread-script';
 import type { Detector } from '../evaluate/contender';
-import type { SubjectsTable } from '../formats/subjects-table';
+import type { SubjectsTable } from '../formats/subjects/table';
 import { loadScoredNight } from '../learn/scored-nights';
 import { type Fault, orThrow, score, trainAndSave } from './fit';
 import type { Run, ScoredNight } from './method';

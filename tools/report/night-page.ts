@@ -1,5 +1,5 @@
 // A night's page, from data alone.
-import { duration } from '../cli/result-text';
+import { duration } from './result-text';
 import { adviceOf } from './advice';
 import { type Html, markup } from './html';
 import { overview } from './overview';

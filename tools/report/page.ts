@@ -1,4 +1,4 @@
-import { DISCLAIMER } from '../cli/result-text';
+import { DISCLAIMER } from './result-text';
 import { type Content, embeddedJson, Html, markup } from './html';
 
 export interface Asset {

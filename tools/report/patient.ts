@@ -1,6 +1,6 @@
 // The first part of a night's page, in plain words.
 import { LIMITS, SEVERITIES, severityOf } from '../../host-sim/replay/severity';
-import { indexText } from '../cli/result-text';
+import { indexText } from './result-text';
 import type { Advice } from './advice';
 import { type Html, markup } from './html';
 import type { ReportSource } from './source';

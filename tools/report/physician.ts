@@ -1,7 +1,7 @@
 // The second part of a night's page: the figures, their quality and where they came from.
 import { Source } from '../../firmware/core/input/channels';
 import { FrameVerdict } from '../../firmware/core/records';
-import { indexText } from '../cli/result-text';
+import { indexText } from './result-text';
 import { Chart, roundAxis } from './chart';
 import {
   amplitudeDropsPerHour,

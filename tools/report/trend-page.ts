@@ -1,6 +1,6 @@
 // Several nights side by side.
 import { LIMITS, SEVERITIES, severityOf } from '../../host-sim/replay/severity';
-import { duration, indexText } from '../cli/result-text';
+import { duration, indexText } from './result-text';
 import { type Axis, Chart, roundAxis } from './chart';
 import { type Content, type Html, markup, table } from './html';
 import { type Assets, page } from './page';

@@ -1,5 +1,5 @@
 // Numbers and times as the pages write them. The page's script uses these too.
-import { duration as breakable } from '../cli/result-text';
+import { duration as breakable } from './result-text';
 
 export const UNMEASURED = '–';
 const DAY_S = 86400;

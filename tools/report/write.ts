@@ -8,7 +8,7 @@ import { treeChecksum } from '../formats/night-log/header';
 import { nightScoring } from '../learn/night-scoring';
 import { readTreeFile } from '../formats/tree/read';
 import type { ReplayOptions } from '../index';
-import { scoreRecording } from '../score';
+import { scoreRecording } from '../score/recording';
 import { evaluationPage } from './evaluation-page';
 import { loadAssets, type ReportFolder, type ReportTarget, writePage } from './files';
 import { nightReport } from './night-page';

@@ -1,4 +1,4 @@
-import { DISCLAIMER } from '../cli/result-text';
+import { DISCLAIMER } from '../report/result-text';
 import { embeddedJson, Html, markup } from '../report/html';
 import type { Asset } from '../report/page';
 import type { Kit } from './kit';

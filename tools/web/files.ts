@@ -2,7 +2,7 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../../host-sim/input-error';
-import { writeWhole } from '../formats/atomic-write';
+import { writeWhole } from '../formats/output/atomic-write';
 import { systemCause } from '../formats/file-errors';
 import { packagePath } from '../package-root';
 

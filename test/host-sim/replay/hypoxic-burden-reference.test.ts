@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { hypoxicBurden } from '../../../host-sim/replay/hypoxic-burden';
 import { scoringOf } from '../../../tools/learn/scoring';
-import { scoreRecording } from '../../../tools/score';
+import { scoreRecording } from '../../../tools/score/recording';
 import { dataFiles, hasData } from '../../support/shared-data';
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -10,10 +10,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { csvLine } from '../../../tools/formats/csv-line';
-import { checkOutputs } from '../../../tools/formats/overwrite';
+import { csvLine } from '../../../tools/formats/text/csv-line';
+import { checkOutputs } from '../../../tools/formats/output/overwrite';
 import { SHIPPED_TREE } from '../../../tools/formats/tree/read';
-import { visible } from '../../../tools/formats/visible';
+import { visible } from '../../../tools/formats/text/visible';
 import { packagePath } from '../../../tools/package-root';
 import { nightpulse, scratchFolder } from '../../support/cli';
 import { writeNight } from './scored-night';

@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { simulateNight } from '../../../host-sim/patient/night';
 import { LEAD_NAMES } from '../../../host-sim/replay/night';
 import { evaluate } from '../../../tools/evaluate/evaluate';
-import { writeWhole } from '../../../tools/formats/atomic-write';
+import { writeWhole } from '../../../tools/formats/output/atomic-write';
 import { encodeModel } from '../../../tools/formats/tree/codec';
 import { SHIPPED_TREE } from '../../../tools/formats/tree/read';
 import { ATTRIBUTES } from '../../../tools/learn/attributes';

@@ -4,7 +4,7 @@ import { simulateNight } from '../../../host-sim/patient/night';
 import { memoryRecording } from '../../../host-sim/replay/memory-recording';
 import { resultOf } from '../../../host-sim/replay/result';
 import { ReportFolder, writeNightReport } from '../../../tools/report/write';
-import { scoreRecording } from '../../../tools/score';
+import { scoreRecording } from '../../../tools/score/recording';
 
 export const HOSTILE = `</script><img src=x onerror="document.title='run'"><!--&amp;`;
 

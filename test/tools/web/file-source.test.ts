@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { fileSource as onDisk } from '../../../tools/formats/file-source';
+import { fileSource as onDisk } from '../../../tools/formats/source/file-source';
 import { createHash } from '../../../tools/web/node-crypto.mts';
 import { fileSource } from '../../../tools/web/score/file-source';
 import { scratchFolder } from '../../support/cli';

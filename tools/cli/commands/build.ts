@@ -19,8 +19,8 @@ async function build({ board, selftest, out, ...options }: BuildOptions, command
   if (board === undefined && !selftest) command.error('error: give --board <id> or --selftest');
   const { buildBundle, buildSelfTest } = await import('../../build/bundle.js');
   const { buildIdOf } = await import('../../build/bundle-stamp.js');
-  const { writeWhole } = await import('../../formats/atomic-write.js');
-  const { checkOutputs } = await import('../../formats/overwrite.js');
+  const { writeWhole } = await import('../../formats/output/atomic-write.js');
+  const { checkOutputs } = await import('../../formats/output/overwrite.js');
   const { SHIPPED_TREE } = await import('../../formats/tree/read.js');
   await checkOutputs([out], [options.model ?? SHIPPED_TREE]);
   const bundle = board === undefined ? await buildSelfTest(options) : await buildBundle(board, options);

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../../host-sim/input-error';
-import { writeWhole } from '../../formats/atomic-write';
+import { writeWhole } from '../../formats/output/atomic-write';
 import { systemCause } from '../../formats/file-errors';
 import { METHOD_NAMES } from '../../methods/registry';
 import { jobCount, methodList } from '../method-options';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Contender } from '../../evaluate/contender';
-import type { ReadOptions } from '../../formats/channel-choice';
+import type { ReadOptions } from '../../formats/channels/choice';
 import type { ScoringSource } from '../../learn/scoring';
 import type { Chosen } from '../../methods/choose';
 import { DEFAULT_METHODS, isTreeMethod, METHOD_NAMES, methodNamed } from '../../methods/registry';
@@ -60,7 +60,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
   if (options.set && learners.length === 0)
     command.error('error: a model keeps the settings that it was trained with. Leave --set out.');
   const settings = await settleSettings(command, learners, options.set);
-  const { readSubjects } = await import('../../formats/subjects-table.js');
+  const { readSubjects } = await import('../../formats/subjects/table.js');
   const { Workshop } = await import('../../methods/workshop.js');
   const { fixed, learning } = await import('../../evaluate/contender.js');
   const { evaluate } = await import('../../evaluate/evaluate.js');

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { ReadOptions } from '../../formats/channel-choice';
+import type { ReadOptions } from '../../formats/channels/choice';
 import { EXPORT_FORMATS, type ExportFormat, formatOfName } from '../../formats/export/formats';
 import { channelOption } from '../channel-option';
 import { say } from '../terminal';

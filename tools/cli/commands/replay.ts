@@ -2,13 +2,13 @@ import { type Command, Option } from 'commander';
 import type { NightOptions, Outcome } from '../../cohort/night';
 import type { ReportFlags } from '../../cohort/reports';
 import { CSV_HEADER, outcomeCsv } from '../../cohort/result-csv';
-import { ENGINE_NAMES } from '../../engine-names';
+import { ENGINE_NAMES } from '../../engines/names';
 import { isTreeMethod } from '../../methods/registry';
 import { addBoardFlags, checkBoardFlags } from '../board-flags';
 import { channelOption } from '../channel-option';
 import { jobCount, methodName } from '../method-options';
 import { spo2Curve } from '../options';
-import { DISCLAIMER, resultText } from '../result-text';
+import { DISCLAIMER, resultText } from '../../report/result-text';
 import { clearStatus, outliveReader, print, printed, say, showStatus } from '../terminal';
 
 interface Options extends NightOptions, ReportFlags {
@@ -42,7 +42,7 @@ async function checkMethod(files: string[], options: Options, command: Command):
   if (onePerson || (subjects !== undefined && isTreeMethod(method)))
     command.error('error: --subjects and --one-person need --report.');
   if (subjects !== undefined)
-    (await (await import('../../formats/subjects-table.js')).readSubjects(subjects)).check(files);
+    (await (await import('../../formats/subjects/table.js')).readSubjects(subjects)).check(files);
 }
 
 async function replayFiles(paths: string[], options: Options, command: Command): Promise<void> {

@@ -15,8 +15,8 @@ interface SimulateOptions {
 async function simulate({ out, subjects, ...options }: SimulateOptions): Promise<void> {
   const { simulateNight } = await import('../../../host-sim/patient/night.js');
   const { writeEdf } = await import('../../formats/edf/writer.js');
-  const { checkOutputs } = await import('../../formats/overwrite.js');
-  const { addSimulatedSubject, simulatedRows } = await import('../../formats/simulated-subjects.js');
+  const { checkOutputs } = await import('../../formats/output/overwrite.js');
+  const { addSimulatedSubject, simulatedRows } = await import('../../formats/subjects/simulated.js');
   if (subjects !== undefined) {
     await checkOutputs([out, subjects], []);
     await simulatedRows(subjects);

@@ -1,6 +1,6 @@
 import { InputError } from '../../../host-sim/input-error';
 import type { Recording } from '../../../host-sim/replay/recording';
-import type { ByteSource } from '../byte-source';
+import type { ByteSource } from '../source/byte-source';
 import { parseCapture } from './capture';
 import { CAPTURE_SIGNALS, captureSeconds } from './signals';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../../host-sim/input-error';
 import type { Annotation } from '../../../host-sim/replay/recording';
-import { decodeText, printable } from '../text';
+import { decodeText, printable } from '../text/field';
 import type { EdfHeader, Slot } from './header';
 import { DURATION, LIST_END, TEXT_END } from './layout';
 import type { RecordBatch } from './records';

@@ -2,7 +2,7 @@ import { InputError } from '../../../host-sim/input-error';
 import type { Annotation, Recording, Signal } from '../../../host-sim/replay/recording';
 import { SampleQueue } from '../../../host-sim/replay/sample-queue';
 import { checkDuration } from '../limits';
-import { printable } from '../text';
+import { printable } from '../text/field';
 import { DURATION, LIST_END, missingCode, TEXT_END } from './layout';
 import { encodeHeader, type FilePlan, fitField, MAX_CODE, type WrittenSignal } from './writer-header';
 

@@ -1,8 +1,8 @@
 import { InputError } from '../../../host-sim/input-error';
-import { type ByteSource, readStart } from '../byte-source';
-import type { FileChannel } from '../channel-kinds';
+import { type ByteSource, readStart } from '../source/byte-source';
+import type { FileChannel } from '../channels/kinds';
 import { checkChannelCount, checkDuration, checkSize } from '../limits';
-import { decodeText, printable } from '../text';
+import { decodeText, printable } from '../text/field';
 import { FILE_FIELDS, type Fields, HEADER_UNIT_BYTES, missingCode, SIGNAL_FIELDS } from './layout';
 import { parseStart } from './start-time';
 

@@ -1,7 +1,7 @@
 import type { Recording, SignalBlock } from '../../../host-sim/replay/recording';
-import { assemble, type Wanted, warningList } from '../assemble';
-import type { ByteSource } from '../byte-source';
-import { choose, type ReadOptions } from '../channel-choice';
+import { assemble, type Wanted, warningList } from '../channels/assemble';
+import type { ByteSource } from '../source/byte-source';
+import { choose, type ReadOptions } from '../channels/choice';
 import { readAnnotations } from './annotations';
 import { placeRecords } from './discontinuous';
 import { readHeader } from './header';

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../byte-source';
+import type { ByteSource } from '../source/byte-source';
 import { checkDuration, checkSize } from '../limits';
 import { damaged, type EdfHeader } from './header';
 

@@ -1,4 +1,4 @@
-import { isoDate, NO_START } from '../calendar';
+import { isoDate, NO_START } from '../text/calendar';
 import { FILE_FIELDS, type Fields, MONTHS } from './layout';
 
 /** Two-digit years from this one on are in the 1900s. */

@@ -1,5 +1,5 @@
 import type { Recording } from '../../../host-sim/replay/recording';
-import { writeWhole } from '../atomic-write';
+import { writeWhole } from '../output/atomic-write';
 import { encodeEdf } from './encoder';
 
 /** Writes all signals and annotations as EDF+C. The samples are read twice, since the header states their number. */

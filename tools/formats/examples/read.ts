@@ -7,9 +7,9 @@ import { EVENT_KINDS, LEAD_NAMES, type LeadName } from '../../../host-sim/replay
 import { ATTRIBUTES } from '../../learn/attributes';
 import { type Example, type ExampleNight, type ExampleSet, hoursOf } from '../../learn/examples';
 import type { Placement, Question } from '../../learn/model';
-import { readStart } from '../byte-source';
-import { fileSource } from '../file-source';
-import { linesOf } from '../text-file';
+import { readStart } from '../source/byte-source';
+import { fileSource } from '../source/file-source';
+import { linesOf } from '../text/file';
 import { Line, REWRITE } from './line';
 import { EXAMPLES_MAGIC, EXAMPLES_VERSION, UNKNOWN } from './write';
 

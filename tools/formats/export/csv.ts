@@ -1,7 +1,7 @@
 import type { Recording } from '../../../host-sim/replay/recording';
 import { SampleQueue } from '../../../host-sim/replay/sample-queue';
-import { csvLine } from '../csv-line';
-import { printable } from '../text';
+import { csvLine } from '../text/csv-line';
+import { printable } from '../text/field';
 import { sampleText } from './sample-text';
 
 const UTF8 = new TextEncoder();

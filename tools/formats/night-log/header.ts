@@ -2,7 +2,7 @@ import { CHECKSUM_BYTES, MODEL_MAX_BYTES } from '../../../firmware/core/tree/mod
 import { crc32 } from '../../../firmware/core/fixed/crc32';
 import { SPO2_POINT } from '../../../firmware/core/units';
 import type { LogIdentity } from '../../../host-sim/replay/stored-log';
-import { decodeText, printable } from '../text';
+import { decodeText, printable } from '../text/field';
 
 /** The year 10000, which no longer has four digits. */
 const MAX_START_S = 253402300800;

@@ -6,7 +6,7 @@ import { InputError } from '../../../host-sim/input-error';
 import { type MemorySignal, memoryRecording } from '../../../host-sim/replay/memory-recording';
 import type { Annotation, Recording } from '../../../host-sim/replay/recording';
 import type { StoredLog } from '../../../host-sim/replay/stored-log';
-import { type ByteSource, readStart } from '../byte-source';
+import { type ByteSource, readStart } from '../source/byte-source';
 import { parseNightLog } from './parse';
 
 /** Generous, so that a copy with something added to it still opens. */

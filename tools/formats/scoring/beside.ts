@@ -2,7 +2,7 @@
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Recording } from '../../../host-sim/replay/recording';
-import { fileSource } from '../file-source';
+import { fileSource } from '../source/file-source';
 import { holdsScoring, type NamedScoring, scoringIn } from './sources';
 
 /** The NSRR keeps its scorings in folders that mirror the one named `edfs`. */

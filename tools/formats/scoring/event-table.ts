@@ -1,6 +1,6 @@
 // A table with a row for each event, as a laboratory's program or a spreadsheet saves it.
 import { InputError } from '../../../host-sim/input-error';
-import { findHeader, type Header, parseRows } from '../csv-rows';
+import { findHeader, type Header, parseRows } from '../text/csv-rows';
 import { clockOf, sinceStart } from './clock';
 import { type EventColumns, eventColumns, type TimeColumn } from './event-columns';
 import { isApneicEpoch, isBreathingEvent } from './labels';

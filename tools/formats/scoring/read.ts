@@ -1,6 +1,6 @@
 // Reads a file of scored events in whichever format its content shows. It needs nothing but the bytes.
 import { InputError } from '../../../host-sim/input-error';
-import { linesOf } from '../text-file';
+import { linesOf } from '../text/file';
 import { findEventHeader, readEventTable } from './event-table';
 import { isMinuteLabels, readMinuteLabels } from './minute-labels';
 import { MAX_SCORING_MIB, type ScoringFile, type Timing } from './scoring-file';

@@ -1,6 +1,6 @@
 // A recording's scored-event files as byte sources, wherever they lie.
 import type { Recording } from '../../../host-sim/replay/recording';
-import { type ByteSource, readStart } from '../byte-source';
+import { type ByteSource, readStart } from '../source/byte-source';
 import { isEdf } from '../edf/header';
 import { clockOf } from './clock';
 import { scoringNameOf } from './names';

@@ -1,9 +1,9 @@
 // Lines, cells and numbers. A general CSV library is several times too slow for a night at 100 Hz.
 import { InputError } from '../../../host-sim/input-error';
-import type { Warn } from '../assemble';
-import type { ByteSource } from '../byte-source';
+import type { Warn } from '../channels/assemble';
+import type { ByteSource } from '../source/byte-source';
 import { checkSize } from '../limits';
-import { encodingOf } from '../text-file';
+import { encodingOf } from '../text/file';
 
 const CHUNK_BYTES = 256 * 1024;
 const MAX_LINE_CHARS = 64 * 1024;

@@ -1,6 +1,6 @@
 // Tells a change of the clock from a gap, and from rows that were written twice.
-import type { Warn } from '../assemble';
-import { DAY_S, HOUR_S } from '../calendar';
+import type { Warn } from '../channels/assemble';
+import { DAY_S, HOUR_S } from '../text/calendar';
 import type { Rows } from './rows';
 import { stepOf } from './steps';
 

@@ -1,5 +1,5 @@
-import type { Warn } from '../assemble';
-import type { FileChannel } from '../channel-kinds';
+import type { Warn } from '../channels/assemble';
+import type { FileChannel } from '../channels/kinds';
 import { quantileOf } from './steps';
 
 /** Gravity in each unit of acceleration. */

@@ -1,6 +1,6 @@
 // Finds a table's header, and with it the delimiter and the columns. Nothing above the header is kept.
-import { kindOf, UNIT_SUFFIX } from '../channel-kinds';
-import { printable } from '../text';
+import { kindOf, UNIT_SUFFIX } from '../channels/kinds';
+import { printable } from '../text/field';
 import { parseNumber, splitCells } from './cells';
 import { findTime, isTimeHeading, type TimeColumn } from './time-column';
 

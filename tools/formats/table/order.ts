@@ -1,6 +1,6 @@
 // Leaves one row for each time, in order.
 import { InputError } from '../../../host-sim/input-error';
-import type { Warn } from '../assemble';
+import type { Warn } from '../channels/assemble';
 import { sameValues } from './clock-changes';
 import type { Rows } from './rows';
 import { quantileOf, spanText, stepOf } from './steps';

@@ -1,7 +1,7 @@
 // Reads a table once, as a stream, and keeps only the numbers of the columns in use.
 import { InputError } from '../../../host-sim/input-error';
-import type { Warn } from '../assemble';
-import type { ByteSource } from '../byte-source';
+import type { Warn } from '../channels/assemble';
+import type { ByteSource } from '../source/byte-source';
 import { lineBatches, parseNumber, splitCells } from './cells';
 import type { Column, Layout } from './layout';
 import { type DateReadings, parseStamp, readDate } from './stamps';

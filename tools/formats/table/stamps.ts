@@ -1,5 +1,5 @@
 // Times and dates as tables write them.
-import { DAY_S, HOUR_S, midnightS } from '../calendar';
+import { DAY_S, HOUR_S, midnightS } from '../text/calendar';
 
 const MAX_STAMP_CHARS = 80;
 const CLOCK =

@@ -1,8 +1,8 @@
 // Turns the times as written into seconds, in place.
 import { InputError } from '../../../host-sim/input-error';
 import type { SignalKind } from '../../../host-sim/replay/recording';
-import type { Warn } from '../assemble';
-import { DAY_S, HOUR_S, isoTime } from '../calendar';
+import type { Warn } from '../channels/assemble';
+import { DAY_S, HOUR_S, isoTime } from '../text/calendar';
 import type { DateRun, Rows } from './rows';
 import { SHEET_1970 } from './stamps';
 import { stepOf } from './steps';

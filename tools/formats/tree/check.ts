@@ -5,7 +5,7 @@ import {
   ModelStatus,
 } from '../../../firmware/core/tree/model-file';
 import { InputError } from '../../../host-sim/input-error';
-import { type ByteSource, readStart } from '../byte-source';
+import { type ByteSource, readStart } from '../source/byte-source';
 
 const RESTORE = 'Copy it again, or make a new one with "nightpulse train"';
 const FAULTS: Record<Exclude<ModelStatus, ModelStatus.Ok>, [problem: string, remedy: string]> = {

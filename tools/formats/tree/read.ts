@@ -1,5 +1,5 @@
 import { packagePath } from '../../package-root';
-import { fileSource } from '../file-source';
+import { fileSource } from '../source/file-source';
 import { readTree } from './check';
 
 export const SHIPPED_TREE = packagePath('firmware/models/default.tree');

@@ -1,11 +1,11 @@
 // The text header of a WFDB record. Its comments may describe the patient, and are never used or shown.
 import { InputError } from '../../../host-sim/input-error';
-import type { Warn } from '../assemble';
-import { isoStart, NO_START } from '../calendar';
-import type { FileChannel } from '../channel-kinds';
+import type { Warn } from '../channels/assemble';
+import { isoStart, NO_START } from '../text/calendar';
+import type { FileChannel } from '../channels/kinds';
 import { checkChannelCount, checkDuration } from '../limits';
-import { printable } from '../text';
-import { linesOf } from '../text-file';
+import { printable } from '../text/field';
+import { linesOf } from '../text/file';
 
 export const MAX_HEADER_BYTES = 256 * 1024;
 const DEFAULT_HZ = 250;

@@ -1,8 +1,8 @@
 import { InputError } from '../../../host-sim/input-error';
 import type { Recording, SignalBlock } from '../../../host-sim/replay/recording';
-import { assemble, type Wanted, type Warn, warningList } from '../assemble';
-import { type ByteSource, readStart } from '../byte-source';
-import { choose, type ReadOptions } from '../channel-choice';
+import { assemble, type Wanted, type Warn, warningList } from '../channels/assemble';
+import { type ByteSource, readStart } from '../source/byte-source';
+import { choose, type ReadOptions } from '../channels/choice';
 import { checkDuration, checkSize } from '../limits';
 import {
   filesNamed,

@@ -1,5 +1,5 @@
-import type { Warn } from '../assemble';
-import type { ByteSource, ByteStream } from '../byte-source';
+import type { Warn } from '../channels/assemble';
+import type { ByteSource, ByteStream } from '../source/byte-source';
 import { checkSize } from '../limits';
 import { FORMAT_BITS, type WfdbChannel } from './header';
 

@@ -1,6 +1,6 @@
 // The connected board, which does one job at a time.
 import { WIRINGS } from '../../../boards/wiring';
-import { visible } from '../../formats/visible';
+import { visible } from '../../formats/text/visible';
 import { connect, type Link } from '../../link';
 import { LinkError } from '../../link/errors';
 import type { ByteStream } from '../../link/stream';

@@ -10,8 +10,8 @@ import {
   ZStream,
 } from 'pako';
 import { InputError } from '../../../host-sim/input-error';
-import { type ByteSource, chunkStream } from '../../formats/byte-source';
-import { damagedGzip, GZIP_CUT_SHORT, isGzip } from '../../formats/gzip';
+import { type ByteSource, chunkStream } from '../../formats/source/byte-source';
+import { damagedGzip, GZIP_CUT_SHORT, isGzip } from '../../formats/source/gzip';
 
 const CHUNK_BYTES = 256 * 1024;
 /** zlib's largest window, and 16 for a gzip header. */

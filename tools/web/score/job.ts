@@ -1,5 +1,5 @@
 // What the page and the scoring worker say to each other.
-import type { ChannelChoices } from '../../formats/channel-choice';
+import type { ChannelChoices } from '../../formats/channels/choice';
 import type { ReportSummary } from '../../report/summary';
 import type { Kit } from '../kit';
 import type { Problem } from '../problem';

@@ -13,7 +13,7 @@ import {
 import { RecordType } from '../../../../firmware/core/records';
 import { MISSING } from '../../../../firmware/core/units';
 import { Random } from '../../../../host-sim/random';
-import { ENGINE_NAMES } from '../../../../tools/engine-names';
+import { ENGINE_NAMES } from '../../../../tools/engines/names';
 import { loadEngine } from '../../../../tools/engines';
 import { readTreeFile, SHIPPED_TREE } from '../../../../tools/formats/tree/read';
 import { nightLogRecording, replay, simulateNight } from '../../../../tools/index';

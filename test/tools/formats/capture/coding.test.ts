@@ -4,7 +4,7 @@ import { Burst } from '../../../../firmware/core/acquire/burst';
 import { CaptureEncoder } from '../../../../firmware/core/capture/capture-encoder';
 import { Flag, Operation, StatusField } from '../../../../firmware/core/operations';
 import { startEngine } from '../../../../firmware/recorder/night-log';
-import { ENGINE_NAMES } from '../../../../tools/engine-names';
+import { ENGINE_NAMES } from '../../../../tools/engines/names';
 import { loadEngine } from '../../../../tools/engines';
 import { fillBurst } from '../../../../tools/formats/capture/burst';
 import { drainsOf } from '../../../../tools/formats/capture/capture';

@@ -10,7 +10,7 @@ import { endNight } from '../../../../host-sim/board/gestures';
 import { Halt } from '../../../../host-sim/board/power';
 import { Wearer } from '../../../../host-sim/board/wearer/wearer';
 import { Random } from '../../../../host-sim/random';
-import { ENGINE_NAMES } from '../../../../tools/engine-names';
+import { ENGINE_NAMES } from '../../../../tools/engines/names';
 import { drainsOf, parseCapture } from '../../../../tools/formats/capture/capture';
 import {
   exportRecording,

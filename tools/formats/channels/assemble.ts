@@ -1,0 +1,72 @@
+// What every reader does once it knows its file's channels.
+import { validPulse, validSpo2 } from '../../../host-sim/replay/oximeter-codes';
+import type { Recording, Signal, SignalBlock } from '../../../host-sim/replay/recording';
+import { type Chosen, converted, type FileChannel, holdsFractions, identifyChannels, kindOf } from './kinds';
+
+export type Warn = (sentence: string) => void;
+
+/** A channel by its position in the file, and the factor for its values. */
+export interface Wanted {
+  index: number;
+  factor: number;
+}
+
+type Read = (wanted: Wanted[]) => AsyncIterable<SignalBlock>;
+
+/** Keeps each sentence once, since each pass over a file meets the same faults. */
+export function warningList(): { warnings: string[]; warn: Warn } {
+  const warnings: string[] = [];
+  return { warnings, warn: (sentence) => void (warnings.includes(sentence) || warnings.push(sentence)) };
+}
+
+/** Gives the channels their kinds and units. */
+export async function assemble(
+  channels: FileChannel[],
+  read: Read,
+  chosen: Chosen,
+  warn: Warn,
+): Promise<Pick<Recording, 'signals' | 'blocks'>> {
+  const identified = identifyChannels(await markSilent(channels, read, chosen), warn, chosen);
+
+  function blocks(signals: Signal[]): AsyncIterable<SignalBlock> {
+    return read(
+      signals.map((wanted) => {
+        const index = identified.findIndex(({ signal }) => signal === wanted);
+        if (index < 0) throw new Error(`The recording has no signal "${wanted.label}"`);
+        return { index, factor: identified[index].factor };
+      }),
+    );
+  }
+
+  const spo2 = identified.find(({ signal }) => signal.kind === 'spo2');
+  if (spo2 && (await holdsFractions(blocks([spo2.signal])))) {
+    Object.assign(spo2, converted(spo2.signal, '%', 100));
+    warn(`Channel "${spo2.signal.label}" holds fractions of 1, which were read as percent.`);
+  }
+  return { signals: identified.map(({ signal }) => signal), blocks };
+}
+
+/** An input with no oximeter on it must not hide one that has. */
+async function markSilent(channels: FileChannel[], read: Read, chosen: Chosen): Promise<FileChannel[]> {
+  const marked = [...channels];
+  for (const kind of ['spo2', 'pulse'] as const) {
+    const rivals = channels.flatMap(({ label, fault }, i) => (!fault && kindOf(label) === kind ? [i] : []));
+    if (rivals.length < 2 || chosen.has(kind)) continue;
+    const heard = new Set<number>();
+    for await (const block of read(rivals.map((index) => ({ index, factor: 1 })))) {
+      block.forEach((samples, i) => {
+        const isLive =
+          kind === 'pulse'
+            ? validPulse(samples, null).some((value) => value > 0)
+            : validSpo2(samples.map((value) => (value > 0.5 && value <= 1 ? 100 * value : value))).some(
+                (value) => value > 0,
+              );
+        if (isLive) heard.add(rivals[i]);
+      });
+      if (heard.size === rivals.length) break;
+    }
+    if (heard.size === 0) continue;
+    for (const i of rivals) if (!heard.has(i)) marked[i] = { ...channels[i], fault: 'it holds no reading' };
+  }
+  return marked;
+}

@@ -1,0 +1,111 @@
+import type { BoardReport } from '../../host-sim/board/report';
+import type { DetailedMethodResult, NightResult } from '../../host-sim/replay/result-types';
+import { figureRows } from '../evaluate/figures';
+import { visible } from '../formats/text/visible';
+
+export const DISCLAIMER =
+  'nightpulse is a screening and research instrument, not a certified medical device.';
+
+const LABEL_WIDTH = 16;
+const MAX_LISTED = 4;
+const HOUR_OF = { sleep: 'sleep', recording: 'valid recording, which includes any time awake' };
+const LOW_INDEX_NOTE =
+  'A low index does not rule out sleep apnea: events with little desaturation can be missed.';
+
+function twoDigits(value: number): string {
+  return String(Math.floor(value)).padStart(2, '0');
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 60) return `${seconds} s`;
+  const minutes = (seconds / 60) % 60;
+  return seconds < 3600
+    ? `${Math.floor(minutes)} min`
+    : `${Math.floor(seconds / 3600)} h ${twoDigits(minutes)} min`;
+}
+
+function measured(value: number | null, text: (value: number) => string): string {
+  return value === null ? 'not measured' : text(value);
+}
+
+/** Rounded down, so that 14.96 does not read as the 15 at which the next severity begins. */
+export function indexText(eventsPerHour: number): string {
+  return (Math.floor(Math.round(eventsPerHour * 100) / 10) / 10).toFixed(1);
+}
+
+function eventRows({ events }: DetailedMethodResult): [string, string][] {
+  return (events ?? [])
+    .filter(({ probability }) => probability >= 0.5)
+    .map(({ timeS, probability }, at) => [
+      at === 0 ? 'Likely events' : '',
+      `${twoDigits(timeS / 3600)}:${twoDigits((timeS / 60) % 60)}:${twoDigits(timeS % 60)} from the start, probability ${probability.toFixed(2)}`,
+    ]);
+}
+
+/** A long list, such as one with an entry for each event, is left to `--json`. */
+function findingRows({ findings }: NightResult): [string, string][] {
+  return figureRows(findings ?? {}, MAX_LISTED).map(([name, text], at) => [
+    at === 0 ? 'Findings' : '',
+    `${name}: ${text}`,
+  ]);
+}
+
+function recorderRows({ recorder }: NightResult): [string, string][] {
+  if (!recorder) return [];
+  const { study, night, board, firmware } = recorder;
+  const parts = [night !== null && `night ${night}`, board, firmware && `firmware ${firmware}`];
+  const rows: [string, string | null][] = [
+    ['Study code', study],
+    ['Recorder', parts.filter(Boolean).join(', ')],
+  ];
+  return rows.filter((row): row is [string, string] => Boolean(row[1]));
+}
+
+function boardRows(board: BoardReport): [string, string][] {
+  const { oximeter, accelerometer } = board.lostSamples;
+  const capture = board.captureBytes === null ? '' : `, and ${board.captureBytes} of raw capture`;
+  return [
+    [
+      'Simulated board',
+      `${board.id}, ${board.statementsPerS} statements a second, ${board.corePercent}% of its core`,
+    ],
+    [
+      'Samples lost',
+      `${oximeter} of light and ${accelerometer} of motion; drains at most ${board.longestDrainGapMs} ms apart`,
+    ],
+    ['Stored', `${board.logBytes} bytes of log${capture}`],
+  ];
+}
+
+/** A night's result for the terminal. */
+export function resultText(result: NightResult | DetailedMethodResult): string {
+  const { start, recordingS, validS, sleepS } = result;
+  const rows: [string, string][] = [
+    ...(result.method === 'fuzzy-tree' ? [] : [['Method', result.method] as [string, string]]),
+    [
+      'Events an hour',
+      measured(result.eventsPerHour, (value) => `${indexText(value)} (an hour of ${HOUR_OF[result.per]})`),
+    ],
+    ['Likely range', result.eventsPerHourRange?.join(' to ') ?? 'not measured'],
+    ['Severity', result.severity ?? 'not graded'],
+    ['Recording', `${duration(recordingS)}${start ? ` from ${start.replace('T', ' ')}` : ''}`],
+    ...recorderRows(result),
+    ['Valid SpO2', duration(validS)],
+    [validS > 0 && sleepS !== null ? 'Of that, asleep' : 'Sleep', measured(sleepS, duration)],
+    ['ODI 3%', measured(result.odi3, (value) => `${value.toFixed(1)} an hour of valid SpO2`)],
+    ['ODI 4%', measured(result.odi4, (value) => `${value.toFixed(1)} an hour of valid SpO2`)],
+    ['Mean SpO2', measured(result.meanSpo2, (value) => `${value.toFixed(1)}%`)],
+    ['Lowest SpO2', measured(result.minSpo2, (value) => `${value.toFixed(1)}%`)],
+    ['Time under 90%', measured(result.t90Percent, (value) => `${value.toFixed(1)}% of valid time`)],
+    ['Hypoxic burden', measured(result.hypoxicBurden, (value) => `${value.toFixed(0)} %min an hour`)],
+    ['Mean pulse', measured(result.meanPulse, (value) => `${value.toFixed(0)} a minute`)],
+    ...findingRows(result),
+    ...(result.board ? boardRows(result.board) : []),
+    ...result.warnings.map((warning): [string, string] => ['Warning', warning]),
+    ...(result.severity === 'normal' ? [['Note', LOW_INDEX_NOTE] as [string, string]] : []),
+    ...('events' in result ? eventRows(result) : []),
+  ];
+  return [result.file, ...rows.map(([label, text]) => `  ${label.padEnd(LABEL_WIDTH)}${text}`)]
+    .map(visible)
+    .join('\n');
+}
