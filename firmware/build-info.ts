@@ -14,7 +14,7 @@ export interface BuildInfo {
 }
 
 /** Copies a string that holds a byte in each character, and returns its length. */
-export function copyBytes(text: string, bytes: Uint8Array): number {
+function copyBytes(text: string, bytes: Uint8Array): number {
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return text.length;
 }

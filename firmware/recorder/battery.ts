@@ -1,7 +1,7 @@
 // Limits for one lithium polymer cell. What a night needs at its start depends on the board: Board.startMv.
 
 /** A night ends below this, while there is charge left to close it and show the verdict. */
-export const END_MV = 3500;
+const END_MV = 3500;
 /** Above END_MV, since a cell that rests recovers a little. */
 export const RESUME_MV = 3550;
 /** Below this, a write to flash may brown the board out, so none is tried. */

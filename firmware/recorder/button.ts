@@ -8,12 +8,12 @@ export enum Gesture {
   ThreeTaps,
 }
 
-export const MAX_TAP_MS = 1000;
-export const MIN_HOLD_MS = 1500;
+const MAX_TAP_MS = 1000;
+const MIN_HOLD_MS = 1500;
 /** Longer than this, something is lying on the button. */
-export const MAX_HOLD_MS = 8000;
+const MAX_HOLD_MS = 8000;
 /** The longest pause between the taps of one gesture. */
-export const MAX_PAUSE_MS = 1000;
+const MAX_PAUSE_MS = 1000;
 
 /** Reads gestures from the debounced changes of a button. Each is known when the button is let go. */
 export class Button {

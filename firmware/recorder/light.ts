@@ -1,6 +1,6 @@
 import type { Board, StopTimer } from './board';
 
-export const SLOT_MS = 125;
+const SLOT_MS = 125;
 
 /** A rhythm on one LED, so that no meaning rests on colour. */
 export interface Pattern {

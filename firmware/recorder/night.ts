@@ -15,7 +15,7 @@ export const PROBE_OFF_LIMIT_S = 30 * 60;
 /** This many restarts with no clean signal between them are a loop, which only wears out the cell and the flash. */
 export const MAX_RESTARTS = 5;
 /** The year 2020. A clock that reads less was never set, or has lost the time. */
-const MIN_CLOCK_S = 1577836800;
+export const MIN_CLOCK_S = 1577836800;
 /** The log's last second may be a little ahead of a clock that counts whole seconds. */
 const CLOCK_SLACK_S = 2;
 /** One reading in this many goes into the log. */
@@ -28,7 +28,6 @@ interface Header extends NightHeader {
 /** One night: its engine, sensors, log and capture, from a start or a restart to its end. */
 export class Night {
   readonly engine: Engine;
-  number = 0;
   /** The time without power before `resume`, or UNKNOWN_GAP. */
   gapS = 0;
   /** Set once the night runs. */
@@ -165,7 +164,6 @@ export class Night {
 
   private startSensors(header: Header): void {
     const board = this.parts.board;
-    this.number = header.night;
     this.noteCapture();
     this.sensors = new Sensors(board.i2c, this.engine, board.nowMs, header.colourOrder);
     this.sensors.start();

@@ -17,7 +17,7 @@ import type { Flash } from './storage/flash';
 export type State = 'idle' | 'checking' | 'recording';
 export type Verdict = 'goodNight' | 'pleaseRepeat';
 
-export const GOOD_NIGHT_S = 4 * 3600;
+const GOOD_NIGHT_S = 4 * 3600;
 /** A start that fails this soon after a night is a slip of the hand, and the night's verdict still stands. */
 const VERDICT_STANDS_MS = 8 * 3600 * 1000;
 /** About 20 s. */

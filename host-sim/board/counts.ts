@@ -1,11 +1,8 @@
+import { round } from '../numbers';
 import type { SimulatedBoard } from './board';
 import type { BoardCounts } from './report';
 import { EspruinoRuntime } from './espruino/runtime';
 import type { ProcessorCounts } from './interpreter/processor';
-
-function round(value: number, digits: number): number {
-  return Number(value.toFixed(digits));
-}
 
 type Total =
   | keyof ProcessorCounts

@@ -1,6 +1,6 @@
 // Keeps what the wearer made up out of a night's result.
 import { Source } from '../../firmware/core/input/channels';
-import type { Night } from '../replay/night';
+import { type Night, NO_SPO2 } from '../replay/night';
 import type { Synthesized } from './report';
 
 const NAMES: Record<Synthesized, string> = {
@@ -9,15 +9,6 @@ const NAMES: Record<Synthesized, string> = {
   pulse: 'a steady pulse rate',
   pulseWave: 'a pulse wave of one height',
   wrist: 'a still wrist',
-};
-const NO_SPO2 = {
-  validS: 0,
-  eventsPerHour: null,
-  odi3: null,
-  odi4: null,
-  meanSpo2: null,
-  minSpo2: null,
-  t90Percent: null,
 };
 
 /**

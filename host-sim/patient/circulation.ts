@@ -1,5 +1,6 @@
+import { clamp } from '../numbers';
 import { Random } from '../random';
-import { bump, clamp, ease, Wander } from './curves';
+import { bump, ease, Wander } from './curves';
 import type { BreathingEvent } from './events';
 import type { Vitals } from './light';
 import type { Script, Surge } from './script';

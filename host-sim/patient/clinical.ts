@@ -1,5 +1,5 @@
+import { clamp } from '../numbers';
 import { Random } from '../random';
-import { clamp } from './curves';
 
 /** What a clinic would note about a simulated patient. */
 export interface InventedValues {

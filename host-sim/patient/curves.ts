@@ -1,8 +1,5 @@
+import { clamp } from '../numbers';
 import type { Random } from '../random';
-
-export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
-}
 
 /** Rises smoothly from 0 at `from` to 1 at `to`. */
 export function ease(at: number, from: number, to: number): number {

@@ -1,5 +1,5 @@
+import { clamp } from '../numbers';
 import type { Random } from '../random';
-import { clamp } from './curves';
 import { lengthS, totalS, type Span } from './spans';
 import type { Traits } from './traits';
 

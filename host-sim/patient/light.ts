@@ -1,5 +1,6 @@
+import { clamp } from '../numbers';
 import { Random } from '../random';
-import { clamp, Wander } from './curves';
+import { Wander } from './curves';
 import { LIGHT_RATE_HZ, PulseWave, type PulseWaveOptions } from './pulse-wave';
 
 export const MAX_COUNT = 2 ** 18 - 1;

@@ -1,3 +1,4 @@
+import { EPOCH_S } from '../../firmware/core/units';
 import type { Annotation, Recording, Signal, SignalBlock, SignalKind } from '../replay/recording';
 import { beatsOf, Body } from './body';
 import { BREATHING_RATE_HZ } from './breathing';
@@ -8,7 +9,6 @@ import { checkOptions, type NightOptions } from './options';
 import { POLYGRAPH_RATE_HZ } from './polygraph';
 import { LIGHT_RATE_HZ } from './pulse-wave';
 import { writeScript, type Script } from './script';
-import { EPOCH_S } from './sleep';
 import { lengthS, SpanCursor, totalS, type Span } from './spans';
 import { ACCEL_RANGE_G, ACCEL_RATE_HZ } from './wrist';
 

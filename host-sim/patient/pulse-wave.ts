@@ -1,5 +1,6 @@
+import { clamp } from '../numbers';
 import { Random } from '../random';
-import { clamp, ease, Table } from './curves';
+import { ease, Table } from './curves';
 
 export const LIGHT_RATE_HZ = 100;
 

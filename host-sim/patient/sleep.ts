@@ -1,7 +1,6 @@
+import { EPOCH_S } from '../../firmware/core/units';
 import type { Random } from '../random';
 import type { Span } from './spans';
-
-export const EPOCH_S = 30;
 
 const LATENCY_SHARE = 0.3;
 const FINAL_WAKING_SHARE = 0.15;

@@ -1,5 +1,6 @@
+import { clamp } from '../numbers';
 import { Random } from '../random';
-import { clamp, ease, Wander } from './curves';
+import { ease, Wander } from './curves';
 import type { Movement, Script } from './script';
 import { SpanCursor } from './spans';
 

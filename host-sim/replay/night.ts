@@ -52,6 +52,17 @@ export interface NightSummary {
   gapS: number;
 }
 
+/** The totals of a night without SpO2. */
+export const NO_SPO2 = {
+  validS: 0,
+  eventsPerHour: null,
+  odi3: null,
+  odi4: null,
+  meanSpo2: null,
+  minSpo2: null,
+  t90Percent: null,
+} satisfies Partial<NightSummary>;
+
 /** All that the core reported about a night, decoded. Every series starts at time 0. */
 export interface Night {
   /** What fed the core: bits of its Source. */

@@ -25,6 +25,9 @@ export const SIGNAL_KINDS = [
 
 export type SignalKind = (typeof SIGNAL_KINDS)[number];
 
+/** Those that the core does not take. */
+export const LABORATORY_KINDS: SignalKind[] = SIGNAL_KINDS.slice(SIGNAL_KINDS.indexOf('airflow'));
+
 /**
  * One channel of a recording. Samples are in the unit of its kind: acceleration in g, SpO2 in percent,
  * pulse in beats a minute, and the others as the source has them.

@@ -1,5 +1,6 @@
 import { Source } from '../../firmware/core/input/channels';
 import { FrameVerdict, SleepState } from '../../firmware/core/records';
+import { round } from '../numbers';
 import { checkUsable, warningsOf, whyNoSeverity } from './caveats';
 import { hypoxicBurden } from './hypoxic-burden';
 import { indexRange } from './index-range';
@@ -8,10 +9,6 @@ import type { Night } from './night';
 import type { Recording } from './recording';
 import type { DetailedNightResult, NightResult } from './result-types';
 import { severityOf } from './severity';
-
-function round(value: number, digits: number): number {
-  return Number(value.toFixed(digits));
-}
 
 /** What users are told about a night. */
 export function resultOf(recording: Recording, night: Night): NightResult {
@@ -22,7 +19,6 @@ export function resultOf(recording: Recording, night: Night): NightResult {
 /** The same, even of a night in which the core found nothing. */
 export function measuresOf(recording: Recording, night: Night): NightResult {
   const { summary } = night;
-  const burden = hypoxicBurden(night);
   return {
     file: recording.name,
     method: 'fuzzy-tree',
@@ -40,7 +36,7 @@ export function measuresOf(recording: Recording, night: Night): NightResult {
     meanSpo2: summary.meanSpo2,
     minSpo2: summary.minSpo2,
     t90Percent: summary.t90Percent,
-    hypoxicBurden: burden === null ? null : round(burden, 2),
+    hypoxicBurden: round(hypoxicBurden(night), 2),
     meanPulse: summary.meanPulse,
     logSha256: night.logSha256,
     warnings: warningsOf(night),

@@ -1,4 +1,5 @@
 import { LIGHT_FULL_SCALE } from '../../firmware/core/units';
+import { nearestRank } from '../numbers';
 import type { Recording, Signal } from './recording';
 
 /** A range that ends below this is no converter's counts, whatever its unit. */
@@ -110,5 +111,5 @@ async function survey(recording: Recording, signal: Signal): Promise<{ lows: num
 
 /** NaN of no values. */
 function quantile(values: number[], share: number): number {
-  return Float64Array.from(values).sort()[Math.round(share * (values.length - 1))] ?? NaN;
+  return nearestRank(Float64Array.from(values).sort(), share) ?? NaN;
 }

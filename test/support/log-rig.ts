@@ -7,7 +7,7 @@ import { simulateNight } from '../../host-sim/patient/night';
 import { coreInputs } from '../../host-sim/replay/core-inputs';
 import { CURVE } from './core-night';
 
-export class PowerCut extends Error {}
+class PowerCut extends Error {}
 
 /** Only clears bits. `budget` counts the bytes, and `erasePieces` parts of each erase, until the power fails. */
 export class FakeFlash {
@@ -82,7 +82,7 @@ export const HEADER = {
   curve: CURVE,
   study: 'S-017',
 };
-export const SETTINGS = { capture: 0, probeOffLimitS: 0 };
+const SETTINGS = { capture: 0, probeOffLimitS: 0 };
 
 export class Rig {
   constructor(engine, flash) {

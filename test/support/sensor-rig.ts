@@ -5,7 +5,6 @@ import { Flag, Operation, StatusField } from '../../firmware/core/operations';
 import { RecordType } from '../../firmware/core/records';
 import { MISSING } from '../../firmware/core/units';
 import { CaptureStore } from '../../firmware/recorder/capture-store';
-import { treeChecksum } from '../../firmware/recorder/capture/marks';
 import { NightLog } from '../../firmware/recorder/night-log';
 import { NightStore } from '../../firmware/recorder/night-store';
 import { Sensors } from '../../firmware/recorder/sensors';
@@ -22,7 +21,7 @@ export const START = {
   night: 1,
   clockS: HEADER.startS,
   firmware: 0x0badf00d,
-  tree: treeChecksum(TREE),
+  tree: TREE.readInt32LE(TREE.length - 4),
   curve: HEADER.curve,
   colourOrder: ColourOrder.Unknown,
   restoredS: 0,

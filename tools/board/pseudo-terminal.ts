@@ -2,6 +2,7 @@ import { closeSync, readSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { SerialPort } from 'serialport';
 import { InputError } from '../../host-sim/input-error';
+import { BAUD_RATE } from '../link/stream';
 import { packagePath } from '../package-root';
 
 interface Pair {
@@ -48,7 +49,7 @@ export class PseudoTerminal {
   static async open(): Promise<PseudoTerminal> {
     const pair = openPair();
     // This leaves it raw. A terminal's echo would feed the board its own output.
-    await (await SerialPort.binding.open({ path: pair.pty, baudRate: 115_200, lock: false })).close();
+    await (await SerialPort.binding.open({ path: pair.pty, baudRate: BAUD_RATE, lock: false })).close();
     return new PseudoTerminal(pair);
   }
 

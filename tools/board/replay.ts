@@ -104,7 +104,11 @@ export async function replayOnBoard(recording: Recording, options: BoardReplayOp
     ...night,
     stored,
     scored: { recording: logged, night: measured, model, rescored: false },
-    result: { ...result, board: { id, synthesized, ...sizes, ...night.counts } },
+    result: {
+      ...result,
+      method: options.method ?? result.method,
+      board: { id, synthesized, ...sizes, ...night.counts },
+    },
   };
 }
 

@@ -1,4 +1,5 @@
 import { ColourOrder } from '../../firmware/core/acquire/drain';
+import { SPO2_POINT } from '../../firmware/core/units';
 import { InputError } from '../../host-sim/input-error';
 import { print } from '../cli/terminal';
 import { configure, readSettings, setClock } from '../link';
@@ -9,8 +10,6 @@ const COLOUR_ORDERS = {
   'red-first': ColourOrder.RedFirst,
   'infrared-first': ColourOrder.InfraredFirst,
 };
-/** The board keeps a curve in hundredths of a point. */
-const CURVE_SCALE = 100;
 
 export interface ConfigureFlags extends PortFlags {
   curve?: number[];
@@ -21,7 +20,7 @@ export interface ConfigureFlags extends PortFlags {
 
 export function configureBoard(flags: ConfigureFlags): Promise<void> {
   const changes = {
-    curve: flags.curve?.map((c) => Math.round(CURVE_SCALE * c)),
+    curve: flags.curve?.map((c) => Math.round(SPO2_POINT * c)),
     study: flags.study,
     colourOrder: flags.colourOrder && COLOUR_ORDERS[flags.colourOrder],
   };
@@ -38,7 +37,7 @@ export function configureBoard(flags: ConfigureFlags): Promise<void> {
     // A board is configured before it is handed out, and may have lost its clock since it was flashed.
     if (hasChanges || flags.clock) await setClock(link);
     const { study } = settings;
-    const curve = settings.curve.map((c) => c / CURVE_SCALE);
+    const curve = settings.curve.map((c) => c / SPO2_POINT);
     const colourOrder = Object.entries(COLOUR_ORDERS).find(
       ([, order]) => order === settings.colourOrder,
     )?.[0];

@@ -1,5 +1,6 @@
 import { print, say, showStatus } from '../cli/terminal';
 import { type Check, doctor, type Link, liveReadings, type Reading } from '../link';
+import { spaced } from '../report/words';
 import { deviceText, type PortFlags, withBoard } from './session';
 
 export interface DoctorFlags extends PortFlags {
@@ -21,7 +22,7 @@ function readingText({ seconds, signal, pulse, spo2 }: Reading): string {
 }
 
 function checkLines({ name, status, found, remedy }: Check): string[] {
-  const label = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const label = spaced(name);
   const head = `  ${STATUSES[status].padEnd(9)}${label.padEnd(22)}`;
   return [head + found, ...(remedy ? [`${''.padEnd(head.length)}Try: ${remedy}`] : [])];
 }

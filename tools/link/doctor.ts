@@ -1,16 +1,16 @@
 import { SAMPLE_HZ } from '../../firmware/core/units';
+import { MIN_CLOCK_S } from '../../firmware/recorder/night';
 import { SIGNAL_LIMIT_S } from '../../firmware/recorder/start-check';
 import { visible } from '../formats/text/visible';
+import { isSoundTree } from '../formats/tree/identity';
 import { guestWith, LATER_CAPTURE_FLASH } from './guests';
 import type { Link } from './link';
 import { readings } from './live';
 import { listNights } from './nights';
-import { isSoundTree, readReplacementTree, readSettings, wallClockS } from './settings';
+import { readReplacementTree, readSettings, wallClockS } from './settings';
 import type { Check, DoctorOptions, Reading, Settings } from './types';
 
 const MAX_CLOCK_ERROR_S = 120;
-/** The year 2020. */
-const MIN_CLOCK_S = 1577836800;
 /** About eight hours of raw capture. */
 const NIGHT_CAPTURE_BYTES = 10.5e6;
 /** The core follows a sensor's clock this far from its rate. */

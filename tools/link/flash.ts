@@ -1,6 +1,7 @@
 import { type BoardId, WIRINGS } from '../../boards/wiring';
 import type { EngineFactory } from '../../firmware/engine';
 import { sectorsFor } from '../../firmware/recorder/night-store';
+import { textOfBytes } from '../../firmware/recorder/storage/flash';
 import { SELFTEST_S, selfTest } from '../../firmware/selftest';
 import { buildIdOf, stamp, withTree } from '../build/bundle-stamp';
 import { LinkError } from './errors';
@@ -13,7 +14,6 @@ import type { Firmware, FirmwareIdentity, FlashOptions, FlashResult, Progress } 
 import { uploadToEspruino } from './upload/espruino';
 import { uploadToKaluma } from './upload/kaluma';
 import type { Upload } from './upload/uploader';
-import { textOf } from './wire';
 
 /** Either runtime parses the whole firmware before it answers again. */
 const RESTART_MS = 10_000;
@@ -36,7 +36,7 @@ export function firmwareOf(template: string, tree: Uint8Array, newEngine: Engine
   const isEspruino = WIRINGS[boardOf(template) as BoardId]?.runtime === 'espruino';
   return {
     bundle: isEspruino
-      ? stamp(template, { TREE: `atob("${btoa(textOf(tree))}")` })
+      ? stamp(template, { TREE: `atob("${btoa(textOfBytes(tree))}")` })
       : withTree(template, tree),
     selfTestDigest: selfTest(newEngine(), { copyTree }, SELFTEST_S),
   };

@@ -1,6 +1,6 @@
 // The link library: all that the command line and the page do with a board. It needs nothing of Node.
 export { doctor } from './doctor';
-export { LinkError, type LinkFault } from './errors';
+export { LinkError } from './errors';
 export { firmwareOf, flash } from './flash';
 export { connect, type Link } from './link';
 export { liveReadings } from './live';

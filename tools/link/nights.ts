@@ -2,9 +2,11 @@
 import { PAGE_BYTES } from '../../firmware/core/capture/page';
 import { crc32 } from '../../firmware/core/fixed/crc32';
 import { BlockKind, MAX_LOG_BYTES, PAYLOAD_AT } from '../../firmware/core/log/format';
+import { textOfBytes } from '../../firmware/recorder/storage/flash';
 import { holdsSamples } from '../formats/capture/capture';
 import { wholeBlocks } from '../formats/night-log/blocks';
 import { parseHeader } from '../formats/night-log/header';
+import { hexWord } from '../formats/text/field';
 import { LinkError } from './errors';
 import { guestWith } from './guests';
 import { bytesOfBase64, checksumOf, type Link } from './link';
@@ -17,7 +19,6 @@ import type {
   NightSink,
   Watched,
 } from './types';
-import { textOf } from './wire';
 
 /** Each divides a block of the capture flash. Kaluma copies a reply to its stack, so its pieces are smaller. */
 const PIECE_BYTES = { espruino: 3840, kaluma: 1280 };
@@ -123,7 +124,7 @@ async function readPiece(link: Link, source: Source, at: number): Promise<Uint8A
 
 async function isAt(link: Link, source: Source, at: number, piece: Uint8Array): Promise<boolean> {
   const reply = await link.ask(source.part, [source.place, at, piece.length, 1], READ_MS);
-  return Number(reply) === checksumOf(btoa(textOf(piece)));
+  return Number(reply) === checksumOf(btoa(textOfBytes(piece)));
 }
 
 /** Whether the device has these bytes at the start of the part. Only checksums cross the wire. */
@@ -179,7 +180,7 @@ function labelOf(night: Stored, first: Uint8Array): NightLabel {
   const { start, study } = parseHeader(
     block ? block.bytes.subarray(PAYLOAD_AT, PAYLOAD_AT + block.count) : null,
   );
-  const checksum = ((crc32(first, first.length) ^ night.logBytes) >>> 0).toString(16).padStart(8, '0');
+  const checksum = hexWord(crc32(first, first.length) ^ night.logBytes);
   return { ...entryOf(night), start, study: study ?? '', checksum };
 }
 

@@ -3,10 +3,7 @@ import { once } from 'node:events';
 import { readFile, stat } from 'node:fs/promises';
 import { SerialPort } from 'serialport';
 import { InputError } from '../../host-sim/input-error';
-import { type ByteStream, Inbox } from './stream';
-
-/** USB ignores it. It must not be 1,200, which sends a Pico to its bootloader. */
-const BAUD_RATE = 115_200;
+import { BAUD_RATE, type ByteStream, Inbox } from './stream';
 
 async function groupOf(path: string): Promise<string> {
   const gid = (await stat(path).catch(() => null))?.gid;

@@ -1,5 +1,5 @@
 // The clock, the settings and the replacement tree.
-import { MODEL_MAX_BYTES, ModelFile, ModelStatus } from '../../firmware/core/tree/model-file';
+import { MODEL_MAX_BYTES } from '../../firmware/core/tree/model-file';
 import {
   areSoundSettings,
   decodeSettings,
@@ -7,13 +7,14 @@ import {
   encodeSettings,
   type Settings,
 } from '../../firmware/recorder/settings';
+import { textOfBytes } from '../../firmware/recorder/storage/flash';
 import { SmallFile } from '../../firmware/recorder/storage/small-files';
+import { isSoundTree } from '../formats/tree/identity';
 import { LinkError } from './errors';
 import type { Guest } from './guest';
 import { guestWith } from './guests';
 import { bytesOfBase64, type Link } from './link';
 import { listNights } from './nights';
-import { textOf } from './wire';
 
 const PIECE_BYTES = 600;
 /** Mending a store that was moved erases a night's space. */
@@ -46,7 +47,7 @@ async function readFile(guest: Guest<'readFile'>, file: SmallFile): Promise<Uint
 /** The store keeps the old file until the new one is whole. */
 async function writeFile(link: Link, file: SmallFile, bytes: Uint8Array | null): Promise<void> {
   const guest = await guestWith(link, 'stage', 'writeFile', 'readFile');
-  const text = bytes ? textOf(bytes) : '';
+  const text = bytes ? textOfBytes(bytes) : '';
   for (let at = 0; at < text.length; at += PIECE_BYTES)
     await guest.ask('stage', at, text.length, btoa(text.slice(at, at + PIECE_BYTES)));
   const reply = await guest.ask('writeFile', file, text.length, '', WRITE_MS);
@@ -62,7 +63,7 @@ async function writeFile(link: Link, file: SmallFile, bytes: Uint8Array | null):
       'Download its nights, and try again',
     );
   }
-  if (textOf((await readFile(guest, file)) ?? new Uint8Array(0)) !== text)
+  if (textOfBytes((await readFile(guest, file)) ?? new Uint8Array(0)) !== text)
     throw new LinkError('unverified', link.name, 'the board did not store what was sent', 'Try again');
 }
 
@@ -100,12 +101,6 @@ export async function configure(link: Link, changes: Partial<Settings>): Promise
   const settings = over(stored ?? defaultSettings());
   await writeFile(link, SmallFile.Settings, encodeSettings(settings));
   return settings;
-}
-
-export function isSoundTree(tree: Uint8Array): boolean {
-  const file = new ModelFile();
-  file.bytes.set(tree.subarray(0, MODEL_MAX_BYTES));
-  return file.check(tree.length) === ModelStatus.Ok;
 }
 
 /** The tree that stands in for the firmware's own, if there is one. */

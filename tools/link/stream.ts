@@ -1,3 +1,6 @@
+/** USB ignores it. It must not be 1,200, which sends a Pico to its bootloader. */
+export const BAUD_RATE = 115_200;
+
 /** A board's console, as bytes: a serial port, Web Serial, or a simulated board. One caller uses it at a time. */
 export interface ByteStream {
   /** What messages call it, such as the port's path. */

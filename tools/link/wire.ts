@@ -1,4 +1,5 @@
 // Lines to a console and text from it, with flow control and a limit on every wait.
+import { textOfBytes } from '../../firmware/recorder/storage/flash';
 import { LinkError } from './errors';
 import type { ByteStream } from './stream';
 
@@ -12,10 +13,6 @@ const WRITE_LIMIT_MS = 5000;
 const MAX_KEPT_CHARACTERS = 32768;
 
 const RECONNECT = 'Plug the cable in again, or try another, and run the same command';
-
-export function textOf(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-}
 
 export class Wire {
   /** Both ways. */
@@ -84,7 +81,7 @@ export class Wire {
   }
 
   private async receive(timeoutMs: number): Promise<void> {
-    const text = textOf(await this.whileConnected(() => this.stream.read(timeoutMs)));
+    const text = textOfBytes(await this.whileConnected(() => this.stream.read(timeoutMs)));
     this.bytes += text.length;
     const [on, off] = [text.lastIndexOf(XON), text.lastIndexOf(XOFF)];
     if (on !== off) this.isPaused = off > on;

@@ -2,7 +2,7 @@
 import { InputError } from '../../host-sim/input-error';
 import { readStart } from '../formats/source/byte-source';
 import { fileSource } from '../formats/source/file-source';
-import { decodeText } from '../formats/text/file';
+import { decodeFile } from '../formats/text/file';
 import { readTreeFile } from '../formats/tree/read';
 import type { ReplayOptions } from '../index';
 import type { Settings } from './method';
@@ -39,14 +39,14 @@ async function shippedModel(method: string): Promise<Chosen> {
 
 async function readModel(path: string, wanted: string): Promise<Chosen> {
   const source = await fileSource(path);
-  if (!/^\s*\{|"nightpulse-model"/.test(decodeText(await readStart(source, SNIFF_BYTES)))) {
+  if (!/^\s*\{|"nightpulse-model"/.test(decodeFile(await readStart(source, SNIFF_BYTES)))) {
     if (isTreeMethod(wanted)) return { method: wanted, model: treeModel(await readTreeFile(path)) };
     const tree = await readTreeFile(path).catch(() => null);
     if (tree) return { method: PRODUCT_METHOD, model: treeModel(tree) };
   }
   const { parseModel } = await import('./model-file.js');
   const bytes = await readStart(source, Math.min(source.sizeBytes ?? Infinity, MAX_MODEL_MIB * 2 ** 20));
-  return parseModel(path, decodeText(bytes));
+  return parseModel(path, decodeFile(bytes));
 }
 
 /** @throws InputError if the model is missing, damaged, or another method's. */

@@ -1,10 +1,8 @@
 // What the core makes of a recording that a method is to read.
 import { checkUsable } from '../../host-sim/replay/caveats';
 import { coreInputs } from '../../host-sim/replay/core-inputs';
-import type { Night } from '../../host-sim/replay/night';
-import { type Recording, type Signal, SIGNAL_KINDS } from '../../host-sim/replay/recording';
-
-const LABORATORY_KINDS = SIGNAL_KINDS.slice(SIGNAL_KINDS.indexOf('airflow'));
+import { type Night, NO_SPO2 } from '../../host-sim/replay/night';
+import { LABORATORY_KINDS, type Recording, type Signal } from '../../host-sim/replay/recording';
 
 /** The first of a polysomnogram's channels, which the core does not take. */
 export function laboratorySignal({ signals }: Recording): Signal | undefined {
@@ -16,27 +14,10 @@ async function blankNight(recording: Recording, signal: Signal): Promise<Night> 
   for await (const [block] of recording.blocks([signal])) samples += block.length;
   const recordingS = Math.floor(samples / signal.rateHz);
   const unknown = (): Float32Array => new Float32Array(recordingS).fill(NaN);
-  const unmeasured = {
-    eventsPerHour: null,
-    odi3: null,
-    odi4: null,
-    meanSpo2: null,
-    minSpo2: null,
-    t90Percent: null,
-  };
   return {
     sources: 0,
     warnings: [...recording.warnings, ...coreInputs(recording).warnings],
-    summary: {
-      ...unmeasured,
-      recordingS,
-      validS: 0,
-      sleepS: null,
-      scoredS: 0,
-      meanPulse: null,
-      gapCount: 0,
-      gapS: 0,
-    },
+    summary: { ...NO_SPO2, recordingS, sleepS: null, scoredS: 0, meanPulse: null, gapCount: 0, gapS: 0 },
     leads: { spo2: unknown(), pulse: unknown(), amplitude: unknown() },
     events: [],
     examples: [],

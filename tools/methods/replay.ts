@@ -1,4 +1,5 @@
 // Scores one night with a method that runs on the host only.
+import { round } from '../../host-sim/numbers';
 import { whyNoSeverity } from '../../host-sim/replay/caveats';
 import { hypoxicBurden } from '../../host-sim/replay/hypoxic-burden';
 import type { Night } from '../../host-sim/replay/night';
@@ -17,10 +18,6 @@ import type { Chosen } from './choose';
 import { coreNight } from './core-night';
 import { score } from './fit';
 import type { Detection } from './method';
-
-function round(value: number | null, digits: number): number | null {
-  return value === null ? null : Number(value.toFixed(digits));
-}
 
 /** The core's reason for giving no index or severity holds only where the method needs SpO2 too. */
 function indexWarnings(method: string, night: Night, detection: Detection, ofCore: string[]): string[] {
@@ -97,7 +94,7 @@ export async function replayByMethod(
     findings: detection.findings ?? null,
   };
   if (!options.detail) return result;
-  const events = detection.events?.map((event) => ({ ...event, probability: +event.probability.toFixed(4) }));
+  const events = detection.events?.map((event) => ({ ...event, probability: round(event.probability, 4) }));
   return {
     ...result,
     ...seriesOf(recording, night),

@@ -2,16 +2,17 @@
 import { FrameVerdict, SleepState } from '../../firmware/core/records';
 import { EPOCH_S, FRAME_S } from '../../firmware/core/units';
 import { MIN_RATE_S } from '../../firmware/core/summary/summary';
+import { nearestRank } from '../../host-sim/numbers';
 import type { Night } from '../../host-sim/replay/night';
 import { isScored } from '../../host-sim/replay/scored-time';
+import { HOUR_S } from '../formats/text/calendar';
 
-const HOUR_S = 3600;
 /** A pulse amplitude drop, as sleep studies usually count them. */
 export const DROP_PERCENT = 30;
 /** An hour with less scored time than this gets no rate. */
 const MIN_HOUR_S = 600;
 
-export const REJECTIONS = new Map([
+const REJECTIONS = new Map([
   [FrameVerdict.WarmUp, 'settling'],
   [FrameVerdict.Gap, 'samples lost'],
   [FrameVerdict.ProbeOff, 'probe off'],
@@ -33,10 +34,6 @@ export interface Hour {
 /** The valid values of a lead, rising. */
 export function sortedValues(lead: Float32Array): Float32Array {
   return lead.filter(Number.isFinite).sort();
-}
-
-export function quantile(sorted: Float32Array, share: number): number | null {
-  return sorted[Math.round(share * (sorted.length - 1))] ?? null;
 }
 
 /** Strictly below, like T90. */
@@ -78,7 +75,7 @@ export function hoursOf(night: Night, most = 12): Hour[] {
       .filter(({ timeS }) => timeS >= startS && timeS < endS)
       .reduce((sum, { probability }) => sum + probability, 0);
     const eventsPerHour = scoredS < MIN_HOUR_S ? null : (HOUR_S * events) / scoredS;
-    const minSpo2 = quantile(sortedValues(night.leads.spo2.subarray(startS, endS)), 0);
+    const minSpo2 = nearestRank(sortedValues(night.leads.spo2.subarray(startS, endS)), 0);
     return { startS, endS, scoredS, events, eventsPerHour, minSpo2 };
   });
 }

@@ -1,13 +1,14 @@
 // The second part of a night's page: the figures, their quality and where they came from.
 import { Source } from '../../firmware/core/input/channels';
 import { FrameVerdict } from '../../firmware/core/records';
+import { nearestRank } from '../../host-sim/numbers';
+import { LABORATORY_KINDS } from '../../host-sim/replay/recording';
 import { indexText } from './result-text';
 import { Chart, roundAxis } from './chart';
 import {
   amplitudeDropsPerHour,
   DROP_PERCENT,
   hoursOf,
-  quantile,
   rejectedStretches,
   secondsUnder,
   sleepOf,
@@ -30,7 +31,6 @@ import {
 /** Paper has room for this many notes, and for this many letters of each. */
 const PRINTED_NOTES = 5;
 const PRINTED_LETTERS = 200;
-const UNUSED_KINDS = ['airflow', 'thorax', 'abdomen'];
 
 type Row = [label: string, value: string] | false;
 
@@ -67,7 +67,7 @@ function oxygenRows({ result, night }: ReportSource): Row[] {
   };
   return [
     ['Mean SpO₂', fixed(result.meanSpo2, 1, '%')],
-    ['Median SpO₂', fixed(quantile(sortedValues(night.leads.spo2), 0.5), 1, '%')],
+    ['Median SpO₂', fixed(nearestRank(sortedValues(night.leads.spo2), 0.5), 1, '%')],
     ['Lowest SpO₂', fixed(result.minSpo2, 1, '%')],
     ...[90, 88, 85, 80].map(under),
   ];
@@ -77,7 +77,7 @@ function pulseAndSleepRows({ result, night }: ReportSource): Row[] {
   const rates = sortedValues(night.leads.pulse);
   const between = (share: number): string =>
     rates.length > 0
-      ? `${fixed(quantile(rates, share), 0)} to ${fixed(quantile(rates, 1 - share), 0)} /min`
+      ? `${fixed(nearestRank(rates, share), 0)} to ${fixed(nearestRank(rates, 1 - share), 0)} /min`
       : UNMEASURED;
   const sleep = sleepOf(night);
   return [
@@ -146,7 +146,7 @@ function notes({ result: { warnings, file } }: ReportSource): Html | false {
 function identity({ result, recording, treeId, isShippedTree }: ReportSource, version: string): Html {
   const { recorder, board } = result;
   const channels = recording.signals
-    .filter(({ kind }) => kind !== null && !UNUSED_KINDS.includes(kind))
+    .filter(({ kind }) => kind !== null && !LABORATORY_KINDS.includes(kind))
     .map(({ label }) => label);
   const facts: Row[] = [
     recorder

@@ -1,9 +1,10 @@
 // What a night's page holds for its script.
 import { MISSING } from '../../firmware/core/units';
+import { nearestRank } from '../../host-sim/numbers';
 import type { NightEvent } from '../../host-sim/replay/night';
 import { ATTRIBUTES } from '../learn/attributes';
 import { explainer } from '../learn/explain';
-import { awakeStretches, quantile, rejectedStretches, sortedValues, type Stretch } from './figures';
+import { awakeStretches, rejectedStretches, sortedValues, type Stretch } from './figures';
 import { pack } from './packing';
 import type { ReportSource } from './source';
 import { clockStartS, spaced } from './words';
@@ -48,7 +49,7 @@ export interface PlotData {
 
 function leadsOf({ night }: ReportSource, stepS: number): PlotLead[] {
   const { spo2, pulse, amplitude } = night.leads;
-  const usual = quantile(sortedValues(amplitude), 0.5) || 1;
+  const usual = nearestRank(sortedValues(amplitude), 0.5) || 1;
   const leads: [string, string, Float32Array, number, NightEvent['kind']][] = [
     ['spo2', 'SpO₂, %', spo2, 10, 'desaturation'],
     ['pulse', 'Pulse, beats a minute', pulse, 10, 'pulseRise'],

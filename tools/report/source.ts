@@ -4,8 +4,7 @@ import { rescoredNight } from '../../host-sim/replay/log-night';
 import type { Night } from '../../host-sim/replay/night';
 import type { Recording } from '../../host-sim/replay/recording';
 import type { NightResult } from '../../host-sim/replay/result-types';
-import { treeChecksum } from '../formats/night-log/header';
-import { isUsable } from '../formats/night-log/night';
+import { isSoundTree, treeChecksum } from '../formats/tree/identity';
 import type { Scoring } from '../learn/scoring';
 
 export interface Scored {
@@ -28,7 +27,7 @@ export interface ReportSource extends Pick<Scored, 'recording' | 'night' | 'resu
 
 function treeOf({ recording: { log }, model, rescored }: Scored): Uint8Array | null {
   if (!log || rescored) return model;
-  if (isUsable(log.tree)) return log.tree;
+  if (isSoundTree(log.tree)) return log.tree;
   return log.records ? null : model;
 }
 

@@ -1,8 +1,8 @@
 // Numbers and times as the pages write them. The page's script uses these too.
+import { DAY_S } from '../formats/text/calendar';
 import { duration as breakable } from './result-text';
 
 export const UNMEASURED = '–';
-const DAY_S = 86400;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
 export function fixed(value: number | null | undefined, digits: number, unit = ''): string {

@@ -4,7 +4,7 @@ import { detailedResultOf, resultOf } from '../../host-sim/replay/result';
 import type { NightResult } from '../../host-sim/replay/result-types';
 import { loadEngine } from '../engines';
 import type { Evaluation } from '../evaluate/evaluate';
-import { treeChecksum } from '../formats/night-log/header';
+import { treeChecksum } from '../formats/tree/identity';
 import { nightScoring } from '../learn/night-scoring';
 import { readTreeFile } from '../formats/tree/read';
 import type { ReplayOptions } from '../index';
@@ -37,7 +37,8 @@ export async function replayWithReport(
   target: ReportTarget,
 ): Promise<{ result: NightResult; summary: ReportSummary }> {
   const { recording, night, model } = await scoreRecording(file, options, false);
-  const result = (options.detail ? detailedResultOf : resultOf)(recording, night);
+  const scored = (options.detail ? detailedResultOf : resultOf)(recording, night);
+  const result = { ...scored, method: options.method ?? scored.method };
   const rescored = options.model !== undefined;
   return { result, summary: await writeNightReport({ recording, night, model, result, rescored }, target) };
 }

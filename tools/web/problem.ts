@@ -1,4 +1,5 @@
 import { InputError } from '../../host-sim/input-error';
+import { capital } from '../report/words';
 
 /** An error in the user's words. It can cross a worker's boundary. */
 export interface Problem {
@@ -7,7 +8,7 @@ export interface Problem {
 }
 
 function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? '' : '.');
+  return capital(text) + (/[.?]$/.test(text) ? '' : '.');
 }
 
 /** `subject` is what the page already names beside the message. */

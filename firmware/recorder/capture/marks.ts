@@ -12,7 +12,7 @@ export interface CaptureStart {
   night: number;
   /** The local wall-clock time of the night's second 0, in seconds since 1970; 0 if it is not known. */
   clockS: number;
-  /** The firmware's build id as a number, and the `treeChecksum` of the night's tree. */
+  /** The firmware's build id as a number, and the checksum that the night's tree file ends in. */
   firmware: number;
   tree: number;
   /** The SpO2 curve's three coefficients, in hundredths of a point. */
@@ -22,11 +22,6 @@ export interface CaptureStart {
   /** After a power cut: how many seconds the log held, and what Gap is given. Both are 0 for a new night. */
   restoredS: number;
   gapS: number;
-}
-
-export function treeChecksum(tree: Uint8Array): number {
-  const at = tree.length - 4;
-  return tree[at] | (tree[at + 1] << 8) | (tree[at + 2] << 16) | (tree[at + 3] << 24);
 }
 
 /** Words with their complements, in a buffer of `byteCount` that is otherwise left as erased flash. */

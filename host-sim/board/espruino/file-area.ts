@@ -3,7 +3,7 @@ import { bytesOf, textOf } from './bytes';
 
 /** A word of size and flags, and then the name. */
 export const HEADER_BYTES = 32;
-export const NAME_BYTES = 28;
+const NAME_BYTES = 28;
 const WORD_BYTES = 4;
 /** No flags, a piece of a StorageFile, or compressed. Compaction drops a file with any others. */
 const KEPT_FLAGS = [0, 64, 128];

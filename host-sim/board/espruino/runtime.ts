@@ -8,7 +8,7 @@ import { nativeApi, type NativeLoader } from './native-api';
 import { pinsApi, SUPPLY_MV } from './pins-api';
 import { SimulatedStorage } from './storage';
 
-export const BOOT_FILE = '.bootcde';
+const BOOT_FILE = '.bootcde';
 /** These run first, and after `reset()` too. */
 const EARLY_FILES = ['.boot0', '.boot1', '.boot2', '.boot3'];
 const RESET_FILE = '.bootrst';

@@ -1,7 +1,7 @@
 import { type NorFlash, PAGE_BYTES, SECTOR_BYTES } from '../parts/nor-flash';
 
 /** The Pico's flash after Kaluma's own binary: 4 sectors of settings, 128 of program, 128 of file system. */
-export const KALUMA_SECTORS = 260;
+const KALUMA_SECTORS = 260;
 export const KALUMA_FLASH_BYTES = KALUMA_SECTORS * SECTOR_BYTES;
 export const PROGRAM_SECTOR = 4;
 export const FILE_SYSTEM_SECTOR = 132;
@@ -24,7 +24,7 @@ export interface KalumaFlash {
 }
 
 /** Kaluma takes a typed array's length but not its offset: a subarray stands for the start of its buffer. */
-export function fromBufferStart(view: unknown, name: string): Uint8Array {
+function fromBufferStart(view: unknown, name: string): Uint8Array {
   if (!ArrayBuffer.isView(view)) throw new TypeError(`"${name}" argument must be a typed array`);
   return new Uint8Array(view.buffer, 0, view.byteLength);
 }

@@ -34,7 +34,6 @@ export class SimulatedI2c {
   /** The chance that a transfer fails. A failed read may already have taken samples out of a FIFO. */
   errorChance = 0;
   errors = 0;
-  busyMs = 0;
   private readonly random: Random;
 
   constructor(
@@ -85,7 +84,6 @@ export class SimulatedI2c {
 
   private spend(bytes: number): void {
     const ms = (1000 * ((1 + bytes) * BITS_PER_BYTE + START_AND_STOP_BITS)) / this.bitrateHz;
-    this.busyMs += ms;
     this.clock.advance(ms);
   }
 }

@@ -28,11 +28,4 @@ export class Light {
       this.totalMs += nowMs - flash.fromMs;
     }
   }
-
-  /** How long it was lit between two times. */
-  litMs(fromMs = 0, untilMs = this.clock.nowMs): number {
-    const overlap = (flash: Flash): number =>
-      Math.min(flash.untilMs, untilMs) - Math.max(flash.fromMs, fromMs);
-    return this.flashes.reduce((sum, flash) => sum + Math.max(0, overlap(flash)), 0);
-  }
 }

@@ -13,7 +13,6 @@ export interface SpiPart {
 /** The wire between the processor and one part. Each transfer takes its time. */
 export class SimulatedSpi {
   bitrateHz = 1_000_000;
-  busyMs = 0;
   private isSelected = false;
 
   constructor(
@@ -39,7 +38,6 @@ export class SimulatedSpi {
     const part = this.isSelected ? this.part : null;
     if (part) for (let i = 0; i < bytes.length; i++) reply[i] = part.exchange(bytes[i] & 0xff);
     const ms = (1000 * 8 * bytes.length) / this.bitrateHz;
-    this.busyMs += ms;
     this.clock.advance(ms);
     return reply;
   }

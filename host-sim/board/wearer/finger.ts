@@ -1,6 +1,6 @@
 import { Channel, Source } from '../../../firmware/core/input/channels';
 import { MISSING, PULSE_BPM, SAMPLE_HZ, SPO2_POINT } from '../../../firmware/core/units';
-import { clamp } from '../../patient/curves';
+import { clamp } from '../../numbers';
 import { FingerLight, ratioAt, type Vitals } from '../../patient/light';
 import { EMPTY_PROBE_COUNTS } from '../parts/max3010x';
 import type { Played } from './played';

@@ -4,8 +4,8 @@ import { StatusField } from '../../../firmware/core/operations';
 import { defaultSettings, encodeSettings } from '../../../firmware/recorder/settings';
 import { SmallFile } from '../../../firmware/recorder/storage/small-files';
 import { inject } from '../../../host-sim/board/faults';
-import { treeChecksum } from '../../../tools/formats/night-log/header';
 import { decodeModel, encodeModel } from '../../../tools/formats/tree/codec';
+import { treeChecksum } from '../../../tools/formats/tree/identity';
 import {
   download,
   hold,

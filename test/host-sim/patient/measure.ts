@@ -1,7 +1,7 @@
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 export const swing = (values) => Math.max(...values) - Math.min(...values);
 
-export function covariance(a, b) {
+function covariance(a, b) {
   const [meanA, meanB] = [mean(a), mean(b)];
   return a.reduce((sum, value, i) => sum + (value - meanA) * (b[i] - meanB), 0) / a.length;
 }

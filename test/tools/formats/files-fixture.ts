@@ -6,7 +6,7 @@ import { readRecording } from '../../../tools/formats/recognise';
 import { samplesOf } from './edf-fixture';
 
 /** One of some files in memory, as a browser would have them. */
-export function sourceOf(files, name = Object.keys(files)[0]) {
+function sourceOf(files, name = Object.keys(files)[0]) {
   const bytes = Buffer.from(files[name]);
   return {
     name,

@@ -4,10 +4,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { replayOnBoard } from '../../../tools/board/replay';
 import { decodeModel } from '../../../tools/formats/tree/codec';
+import { replay, simulateNight } from '../../../tools/index';
 import { explainer } from '../../../tools/learn/explain';
 import { logistic } from '../../../tools/learn/membership';
 import { embeddedJson } from '../../../tools/report/html';
 import { pack, unpack } from '../../../tools/report/packing';
+import { ReportFolder, replayWithReport } from '../../../tools/report/write';
 import { scratchFolder } from '../../support/cli';
 import { HOSTILE, oximetry, report, simulated } from './nights';
 
@@ -29,6 +31,17 @@ test('a night gives the figures that it was made with', async () => {
   expect(text.match(/not a certified medical device/g)).toHaveLength(1);
   expect(html).toContain("default-src 'none'");
   expect(html.length).toBeLessThan(250_000);
+});
+
+test('the physician is not told of channels that had no part in the result', async () => {
+  const { text } = await report(folder, simulateNight({ ahi: 20, hours: 0.05, seed: 1, psg: true }));
+  expect(text).toMatch(/Channels Red, Infrared, Accel X, Accel Y, Accel Z Model/);
+});
+
+test('a report leaves the name of the method as replay gives it', async () => {
+  const options = { method: 'published-tree', model: join(__dirname, '../../fixtures/tree-v1.tree') };
+  const target = await (await ReportFolder.open(folder)).forNight(LOG);
+  expect((await replayWithReport(LOG, options, target)).result).toEqual(await replay(LOG, options));
 });
 
 test.each([

@@ -1,6 +1,8 @@
 import { InputError } from '../../../host-sim/input-error';
 import type { Recording } from '../../../host-sim/replay/recording';
+import { warningList } from '../channels/assemble';
 import type { ByteSource } from '../source/byte-source';
+import { isoTime } from '../text/calendar';
 import { parseCapture } from './capture';
 import { CAPTURE_SIGNALS, captureSeconds } from './signals';
 
@@ -18,17 +20,14 @@ async function readAll(source: ByteSource, warn: (sentence: string) => void): Pr
 }
 
 export async function readCapture(source: ByteSource): Promise<Recording> {
-  const warnings: string[] = [];
-  const warn = (sentence: string): void => {
-    if (!warnings.includes(sentence)) warnings.push(sentence);
-  };
+  const { warnings, warn } = warningList();
   const bytes = await readAll(source, warn);
   const capture = parseCapture(source.name, bytes);
   capture.warnings.forEach(warn);
   const { clockS } = capture.stretches[0].start;
   return {
     name: source.name,
-    start: clockS === 0 ? null : new Date(1000 * (clockS >>> 0)).toISOString().slice(0, 19),
+    start: clockS === 0 ? null : isoTime(clockS >>> 0),
     signals: CAPTURE_SIGNALS,
     warnings,
     rawCapture: bytes,

@@ -1,14 +1,17 @@
-import { type Signal, SIGNAL_KINDS, type SignalKind } from '../../../host-sim/replay/recording';
+import {
+  LABORATORY_KINDS,
+  type Signal,
+  SIGNAL_KINDS,
+  type SignalKind,
+} from '../../../host-sim/replay/recording';
 
-const STANDARD_GRAVITY_M_S2 = 9.80665;
+export const STANDARD_GRAVITY_M_S2 = 9.80665;
 /** An accelerometer of unknown unit is taken to be in g if its range is no wider than this. */
 const MAX_PLAUSIBLE_G = 16.5;
 
 /** A unit at the end of a column's name, as in `SPO2_PCT`. */
 export const UNIT_SUFFIX = /[_ ](pct|percent|bpm|g|mg|m\/?s\^?2|m_s2|mps2|counts)$/i;
 
-/** Those that the core does not take. */
-const LABORATORY = SIGNAL_KINDS.slice(SIGNAL_KINDS.indexOf('airflow'));
 /** A dead one is not worth a warning on every result: a method that needs it names it. */
 const SELDOM_READ = SIGNAL_KINDS.slice(SIGNAL_KINDS.indexOf('snore'));
 const EEG = /^(eeg.*|[cfo][34z][am][12])$/;
@@ -110,7 +113,7 @@ export function identifyChannels(
       }
       result[i] = converted({ ...result[i].signal, kind }, unit.name, unit.factor);
       // Laboratories record several of a kind as a matter of course.
-      if (LABORATORY.includes(kind)) break;
+      if (LABORATORY_KINDS.includes(kind)) break;
       rival = `"${channel.label}" measures the same and comes first; --channel ${kind}=LABEL chooses`;
     }
   }

@@ -1,7 +1,6 @@
-import { CHECKSUM_BYTES, MODEL_MAX_BYTES } from '../../../firmware/core/tree/model-file';
-import { crc32 } from '../../../firmware/core/fixed/crc32';
 import { SPO2_POINT } from '../../../firmware/core/units';
 import type { LogIdentity } from '../../../host-sim/replay/stored-log';
+import { isoTime } from '../text/calendar';
 import { decodeText, printable } from '../text/field';
 
 /** The year 10000, which no longer has four digits. */
@@ -32,14 +31,6 @@ export function parseHeader(payload: Uint8Array | null): Header {
     curve: hasCurve ? curve.map((coefficient) => coefficient / SPO2_POINT) : null,
     study: text(study),
     night: Number.isInteger(night) ? (night as number) : null,
-    start: hasStart ? new Date(Math.floor(startS) * 1000).toISOString().slice(0, 19) : null,
+    start: hasStart ? isoTime(startS) : null,
   };
-}
-
-/** The checksum that a tree file ends in, as eight hex digits; `null` if it does not hold. */
-export function treeChecksum(tree: Uint8Array): string | null {
-  const length = tree.length - CHECKSUM_BYTES;
-  if (length <= 0 || tree.length > MODEL_MAX_BYTES) return null;
-  const stored = new DataView(tree.buffer, tree.byteOffset).getInt32(length, true);
-  return stored === crc32(tree, length) ? (stored >>> 0).toString(16).padStart(8, '0') : null;
 }

@@ -1,16 +1,9 @@
-import { ModelFile, ModelStatus } from '../../../firmware/core/tree/model-file';
 import { loggedNight, rescoredNight } from '../../../host-sim/replay/log-night';
 import type { Night } from '../../../host-sim/replay/night';
 import type { Recording } from '../../../host-sim/replay/recording';
 import type { ReplaySettings } from '../../../host-sim/replay/replay';
 import type { StoredLog } from '../../../host-sim/replay/stored-log';
-
-export function isUsable(tree: Uint8Array | null): tree is Uint8Array {
-  if (!tree) return false;
-  const file = new ModelFile();
-  file.bytes.set(tree);
-  return file.check(tree.length) === ModelStatus.Ok;
-}
+import { isSoundTree } from '../tree/identity';
 
 /**
  * The device's own result, unless `rescore` asks for `settings.model`. A log that lacks part of that result is
@@ -27,7 +20,7 @@ export function nightOfLog(
     warnings.push('The curve was not used: a log holds SpO2, and no light to work it out from.');
   if (rescore) return rescoredNight(log, settings, warnings);
   if (log.records) return loggedNight(log, log.records, warnings);
-  const model = isUsable(log.tree) ? log.tree : settings.model;
+  const model = isSoundTree(log.tree) ? log.tree : settings.model;
   warnings.push(
     `What is whole of the log was scored here, with ${model === log.tree ? "the recorder's" : 'the shipped'} tree.`,
   );

@@ -13,8 +13,9 @@ import { SummaryField } from '../../../firmware/core/summary/summary';
 import { MISSING } from '../../../firmware/core/units';
 import { InputError } from '../../../host-sim/input-error';
 import type { LogNote, StoredLog } from '../../../host-sim/replay/stored-log';
+import { treeChecksum } from '../tree/identity';
 import { type Block, wholeBlocks } from './blocks';
-import { parseHeader, treeChecksum } from './header';
+import { parseHeader } from './header';
 import { elapsed, endReasonOf, noteOf, noteWarnings } from './notes';
 
 const AGAIN = 'Download the night again';

@@ -1,5 +1,6 @@
 import { InputError } from '../../../host-sim/input-error';
-import { DAY_S, decimalOf, type Timing } from './scoring-file';
+import { DAY_S } from '../text/calendar';
+import { decimalOf, type Timing } from './scoring-file';
 
 const CLOCK = /^(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)\s?(?:([ap])\.?m\.?)?$/i;
 /** A first mark this much before the start was made before the recording began, and not a day later. */

@@ -1,10 +1,11 @@
 // A table with a row for each event, as a laboratory's program or a spreadsheet saves it.
 import { InputError } from '../../../host-sim/input-error';
+import { DAY_S } from '../text/calendar';
 import { findHeader, type Header, parseRows } from '../text/csv-rows';
 import { clockOf, sinceStart } from './clock';
 import { type EventColumns, eventColumns, type TimeColumn } from './event-columns';
 import { isApneicEpoch, isBreathingEvent } from './labels';
-import { DAY_S, decimalOf, Marks, quoted, type ScoringFile, type Timing } from './scoring-file';
+import { decimalOf, Marks, quoted, type ScoringFile, type Timing } from './scoring-file';
 
 /** How far down titles may push the header. */
 const HEADER_LINES = 100;

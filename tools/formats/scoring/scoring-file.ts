@@ -1,12 +1,12 @@
 // What the readers of scored-event files share.
 import { InputError } from '../../../host-sim/input-error';
 import type { Annotation } from '../../../host-sim/replay/recording';
+import { DAY_S } from '../text/calendar';
 
 // A night's XML is about 1 MiB with 5,000 marks.
 export const MAX_SCORING_MIB = 32;
 const MAX_MARKS = 200_000;
 const MAX_TIME_DAYS = 7;
-export const DAY_S = 86400;
 const QUOTED_CHARACTERS = 40;
 
 /** What a scoring file may need to know of its recording. */

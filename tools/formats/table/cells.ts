@@ -3,7 +3,7 @@ import { InputError } from '../../../host-sim/input-error';
 import type { Warn } from '../channels/assemble';
 import type { ByteSource } from '../source/byte-source';
 import { checkSize } from '../limits';
-import { encodingOf } from '../text/file';
+import { encodingOf, splitLines } from '../text/file';
 
 const CHUNK_BYTES = 256 * 1024;
 const MAX_LINE_CHARS = 64 * 1024;
@@ -39,10 +39,6 @@ export async function* lineBatches(source: ByteSource, warn: Warn): AsyncGenerat
   } finally {
     await stream.close();
   }
-}
-
-export function splitLines(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
 }
 
 /** A space as the delimiter stands for any run of spaces. */

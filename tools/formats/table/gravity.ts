@@ -1,11 +1,11 @@
 import type { Warn } from '../channels/assemble';
-import type { FileChannel } from '../channels/kinds';
+import { type FileChannel, STANDARD_GRAVITY_M_S2 } from '../channels/kinds';
 import { quantileOf } from './steps';
 
 /** Gravity in each unit of acceleration. */
 const GRAVITY: [string, number][] = [
   ['g', 1],
-  ['m/s2', 9.80665],
+  ['m/s2', STANDARD_GRAVITY_M_S2],
   ['mg', 1000],
 ];
 const TOLERANCE = 0.2;

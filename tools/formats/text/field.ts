@@ -13,3 +13,8 @@ export function decodeText(bytes: Uint8Array): string {
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]+/gu, ' ').trim();
 }
+
+/** A checksum or a build's identity, as eight hex digits. */
+export function hexWord(word: number): string {
+  return (word >>> 0).toString(16).padStart(8, '0');
+}

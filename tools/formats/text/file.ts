@@ -17,10 +17,14 @@ function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-export function decodeText(bytes: Uint8Array): string {
+export function decodeFile(bytes: Uint8Array): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n|\r|\n/);
+}
+
 export function linesOf(bytes: Uint8Array): string[] {
-  return decodeText(bytes).split(/\r\n|\r|\n/);
+  return splitLines(decodeFile(bytes));
 }

@@ -1,6 +1,7 @@
 // Each firmware is a Storage file, and the boot loader runs the newest that ends in a seal. The seal is written last.
 import { STORE_FILE, storeFileBytes } from '../../../boards/runtimes/espruino-storage';
 import { sectorsFor } from '../../../firmware/recorder/night-store';
+import { hexWord } from '../../formats/text/field';
 import { LinkError } from '../errors';
 import { Guest } from '../guest';
 import { checksumOf, type Link } from '../link';
@@ -141,7 +142,7 @@ export async function uploadToEspruino(
   const { files, hasStore } = await survey(link, storage);
   const old = files.findLast(([, isSealed]) => isSealed)?.[0];
   const serial = 1 + Number(FIRMWARE_FILE.exec(old ?? '')?.[1] ?? 0);
-  const name = `nightpulse.${String(serial).padStart(4, '0')}.${(checksumOf(text) >>> 0).toString(16).padStart(8, '0')}`;
+  const name = `nightpulse.${String(serial).padStart(4, '0')}.${hexWord(checksumOf(text))}`;
   for (const [file] of files) if (file !== old && file !== name) await storage.ask('remove', 0, 0, file);
 
   // An upload that was cut goes on in its file, since a second one might not fit.

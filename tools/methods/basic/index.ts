@@ -19,14 +19,12 @@ function eventEnds({ leads, events }: Night): number[] {
     (event) =>
       event.kind === 'desaturation' &&
       (event.change >= LONE_DESATURATION_POINTS ||
-        (event.change >= SUPPORTED_DESATURATION_POINTS &&
-          falls.some((fall) => overlap(fall, shifted(event))))),
+        (event.change >= SUPPORTED_DESATURATION_POINTS && falls.some((fall) => touch(fall, shifted(event))))),
   );
   // A fall that goes with a counted desaturation is that same event.
   const arousals = falls.filter(
     (fall) =>
-      rises.some((rise) => overlap(fall, rise)) &&
-      !desaturations.some((event) => overlap(fall, shifted(event))),
+      rises.some((rise) => touch(fall, rise)) && !desaturations.some((event) => touch(fall, shifted(event))),
   );
   return [...desaturations.map(({ endS }) => endS - NADIR_LAG_S), ...arousals.map(({ endS }) => endS)]
     .sort((a, b) => a - b)
@@ -37,6 +35,7 @@ function shifted({ startS, endS }: Span): Span {
   return { startS: startS - OVERLAP_SHIFT_S, endS: endS - OVERLAP_SHIFT_S };
 }
 
-function overlap(a: Span, b: Span): boolean {
+/** Their ends are seconds that they hold, so one shared second is enough. */
+function touch(a: Span, b: Span): boolean {
   return a.startS <= b.endS && b.startS <= a.endS;
 }

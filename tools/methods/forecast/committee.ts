@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Random } from '../../../host-sim/random';
 import { countDecisions, DETECTED_PROBABILITY, f1 } from '../../evaluate/counts';
+import { median } from '../shared/series';
 import { singleSwarm } from '../shared/swarm';
 import { minimise } from './conjugate-gradient';
 import {
@@ -101,7 +102,7 @@ export function forecastsOf(
     feedForward,
     cascade,
     elman,
-    median: combined((a, b, c) => Math.max(Math.min(a, b), Math.min(Math.max(a, b), c))),
+    median: combined((a, b, c) => median([a, b, c])),
     weighted: combined((a, b, c) => shares[0] * a + shares[1] * b + shares[2] * c),
   };
 }

@@ -7,13 +7,14 @@ import {
   channelsOf,
   commonChannels,
   hasChannel,
+  isBreathing,
   lackingChannels,
   parseChannels,
 } from '../shared/channels';
 import { FORECASTERS, forecastsOf } from './committee';
 import { type Forecast, forecastFigures, NO_VERDICT } from './metrics';
 import { inputsOf, SETTINGS, trainWindows, windowSchema } from './train';
-import { type Channel, CHANNEL_FEATURES, CHANNELS, isBreathing, standIn, STEP_S, Windows } from './windows';
+import { type Channel, CHANNEL_FEATURES, CHANNELS, standIn, STEP_S, Windows } from './windows';
 
 /** The minutes' probabilities are the forecasts made at their start, from the window that the thesis found best. */
 const MINUTE = { leadS: 60, windowS: 90 };

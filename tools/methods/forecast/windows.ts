@@ -6,6 +6,7 @@ import {
   type ChannelName,
   channelsOf,
   hasChannel,
+  isBreathing,
   lackingChannels,
   readChannel,
 } from '../shared/channels';
@@ -25,10 +26,6 @@ const BREATHING_HZ = 10;
 const MIN_KNOWN_SHARE = 0.8;
 /** In units of a channel's usual size, added before the logarithm. */
 const SWING_FLOOR = 0.003;
-
-export function isBreathing(channel: ChannelName): boolean {
-  return (BREATHING_CHANNELS as readonly string[]).includes(channel);
-}
 
 /** What a night gives for a channel: itself, another breathing signal in the place of one, or nothing for a pulse lead. */
 export function standIn(night: UnscoredNight, channel: Channel): ChannelName | undefined {

@@ -2,11 +2,18 @@
 import { z } from 'zod';
 import { InputError } from '../../../host-sim/input-error';
 import { Random } from '../../../host-sim/random';
-import type { Learner, ScoredNight, UnscoredNight } from '../method';
-import { BREATHING_CHANNELS, hasChannel, lackingChannels, parseChannels } from '../shared/channels';
+import type { Learner, ScoredNight } from '../method';
+import {
+  BREATHING_CHANNELS,
+  hasAll,
+  hasChannel,
+  isBreathing,
+  lackingChannels,
+  parseChannels,
+} from '../shared/channels';
 import { detectionOf } from '../shared/detection';
 import { isEvent, learnRuleBase, type RuleBase, ruleBaseSchema } from './rule-base';
-import { envelope, findUnits, type Input, INPUTS, isBreathing, labelUnits } from './units';
+import { envelope, findUnits, type Input, INPUTS, labelUnits } from './units';
 
 const NAME = 'genetic-fuzzy';
 const SETTINGS = {
@@ -34,9 +41,6 @@ export interface Findings {
   rules: number;
   candidateRules: number;
 }
-
-const hasAll = (night: UnscoredNight, inputs: Input[]): boolean =>
-  inputs.every((input) => hasChannel(night, input));
 
 /** The published channels where a night has some, and else the wrist's. */
 function channelsFor(nights: ScoredNight[], setting: string): Input[] {

@@ -20,7 +20,7 @@ const MAX_FEATURE = 100;
 
 /** For each input, a bit for each term that the rule permits; 0 if it omits the input. */
 export type Rule = number[];
-export const OMITTED = 0;
+const OMITTED = 0;
 
 function membership([a, b, c, d]: Trapezoid, value: number): number {
   if (value >= b && value <= c) return 1;

@@ -5,7 +5,7 @@ import type { Scoring, Span } from '../../learn/scoring';
 import { NADIR_LAG_S } from '../baseline';
 import type { UnscoredNight } from '../method';
 import { cached } from '../shared/cache';
-import { BREATHING_CHANNELS, readChannel } from '../shared/channels';
+import { BREATHING_CHANNELS, isBreathing, readChannel } from '../shared/channels';
 import { type DesaturationRule, findDesaturations } from './desaturations';
 import { envelopeOf, type Fall, findFalls } from './falls';
 
@@ -25,10 +25,6 @@ const RATE_HZ = 10;
 const PULSE_GAIN = 4;
 /** The wrist's leads answer at the arousal, so their changes are moved back over the event. */
 const AROUSAL_LAG_S = 15;
-
-export function isBreathing(input: Input): boolean {
-  return (BREATHING_CHANNELS as readonly string[]).includes(input);
-}
 
 export function envelope(night: UnscoredNight, input: Input): Promise<Float32Array> {
   return cached(night, `genetic-fuzzy ${input}`, async () =>

@@ -31,7 +31,7 @@ export function countsOf(cases: Case[]): Counts {
   return counts;
 }
 
-export function weightOf(cases: Case[]): number {
+function weightOf(cases: Case[]): number {
   return cases.reduce((sum, { weight }) => sum + weight, 0);
 }
 

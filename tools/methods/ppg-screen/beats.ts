@@ -35,8 +35,7 @@ export interface Rhythm {
   intervalSdMs: number;
 }
 
-export const differences = (values: number[]): number[] =>
-  values.slice(1).map((value, i) => value - values[i]);
+const differences = (values: number[]): number[] => values.slice(1).map((value, i) => value - values[i]);
 
 /** Where the band-passed wave rises through zero at each beat, in samples and their fractions. */
 export function findBeats(wave: number[]): number[] {

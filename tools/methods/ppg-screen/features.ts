@@ -34,7 +34,7 @@ const WAVE = [
   'intervalSdMs',
   'breathsPerMinute',
 ] as const;
-export const CLINICAL = ['age', 'weightKg', 'bmi', 'systolicMmHg', 'diastolicMmHg', 'glucoseMgDl'] as const;
+const CLINICAL = ['age', 'weightKg', 'bmi', 'systolicMmHg', 'diastolicMmHg', 'glucoseMgDl'] as const;
 export const FEATURE_NAMES = [...WAVE, 'spo2', ...CLINICAL] as const;
 export type FeatureName = (typeof FEATURE_NAMES)[number];
 

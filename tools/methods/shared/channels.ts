@@ -5,7 +5,7 @@ import { waveResampler } from '../../../host-sim/replay/resample';
 import type { UnscoredNight } from '../method';
 
 /** The core's cleaned leads at 1 Hz. `amplitude` is the pulse wave's, and `movement` the actigraph's energy. */
-export const LEAD_CHANNELS = ['spo2', 'pulse', 'amplitude', 'movement'] as const;
+const LEAD_CHANNELS = ['spo2', 'pulse', 'amplitude', 'movement'] as const;
 export const BREATHING_CHANNELS = ['airflow', 'thorax', 'abdomen'] as const;
 /** `eeg2`, `eeg3` and `eog2` are the recording's further channels of that kind. */
 export const CHANNEL_NAMES = [
@@ -32,6 +32,10 @@ const ORIGINS: Partial<Record<ChannelName, string>> = {
   movement: 'three axes of acceleration',
 };
 
+export function isBreathing(name: ChannelName): boolean {
+  return (BREATHING_CHANNELS as readonly string[]).includes(name);
+}
+
 function isLead(name: ChannelName): name is LeadChannel {
   return (LEAD_CHANNELS as readonly string[]).includes(name);
 }
@@ -48,6 +52,10 @@ function signalOf({ recording }: Source, name: ChannelName): Signal | undefined 
 
 export function hasChannel(night: Source, name: ChannelName): boolean {
   return (isLead(name) ? leadOf(night, name) : signalOf(night, name)) !== undefined;
+}
+
+export function hasAll(night: Source, names: readonly ChannelName[]): boolean {
+  return names.every((name) => hasChannel(night, name));
 }
 
 /** Those of the given channels that a night has, in the given order. */

@@ -3,9 +3,9 @@ import { EPOCH_S } from '../../../firmware/core/units';
 import { minuteProbabilities } from '../../../host-sim/replay/minutes';
 import type { Night } from '../../../host-sim/replay/night';
 import { isScored } from '../../../host-sim/replay/scored-time';
+import { HOUR_S } from '../../formats/text/calendar';
 import type { Detection, FoundEvent } from '../method';
 
-const HOUR_S = 3600;
 /** An index from less breathing signal than this says nothing. */
 const MIN_SCORED_S = 600;
 

@@ -2,10 +2,9 @@
 import type { Random } from '../../../host-sim/random';
 import { countDecisions, ratio, recall } from '../../evaluate/counts';
 import { kappaOfClasses } from '../../evaluate/statistics';
+import { HOUR_S } from '../../formats/text/calendar';
 import { referenceIndex } from '../../learn/scored-nights';
 import type { Figures, ScoredNight } from '../method';
-
-const HOUR_S = 3600;
 
 /** Features by name. One that could not be measured is absent. */
 export type Features<Name extends string = string> = Partial<Record<Name, number>>;

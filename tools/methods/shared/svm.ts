@@ -24,7 +24,7 @@ export const svmSchema = z
 /** A two-class support vector machine, as plain JSON. */
 export type Svm = z.infer<typeof svmSchema>;
 
-export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
   // A swarm spends most of its time here, and two sums need not wait for each other.
   let even = 0;
   let odd = 0;

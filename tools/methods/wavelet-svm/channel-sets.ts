@@ -1,6 +1,6 @@
 // A model has a part for each set of channels, so that a recording with fewer can still be scored.
 import type { UnscoredNight } from '../method';
-import { commonChannels, hasChannel, lackingChannels, requireChannels } from '../shared/channels';
+import { commonChannels, hasAll, hasChannel, lackingChannels, requireChannels } from '../shared/channels';
 import { parseChannelSets } from './settings';
 import { breathingAmong, type Channel, CHANNELS, isLead } from './signals';
 import { type Placement, type Segments, segmentsOf } from './units';
@@ -8,9 +8,6 @@ import { type Placement, type Segments, segmentsOf } from './units';
 const BELTS: Channel[] = ['thorax', 'abdomen'];
 /** A part gives way to a later one if its channels are there for less than this share of that one's time. */
 const MIN_TIME_SHARE = 0.8;
-
-export const hasAll = (night: UnscoredNight, channels: Channel[]): boolean =>
-  channels.every((channel) => hasChannel(night, channel));
 
 /** The published channels as far as the night has them, then each breathing channel alone; else the leads. */
 function usualSets(night: UnscoredNight, method: string): Channel[][] {

@@ -2,7 +2,8 @@
 import { z } from 'zod';
 import { InputError } from '../../../host-sim/input-error';
 import type { Run, ScoredNight, UnscoredNight } from '../method';
-import { channelSets, choosePart, hasAll } from './channel-sets';
+import { hasAll } from '../shared/channels';
+import { channelSets, choosePart } from './channel-sets';
 import type { Example } from './examples';
 import { fit } from './fit';
 import { eventIn } from './labels';

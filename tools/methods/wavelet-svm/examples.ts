@@ -52,7 +52,7 @@ export function deal(examples: Example[], parts: number): Example[][] {
   return hands;
 }
 
-export const classCount = (examples: Example[]): number => new Set(examples.map(({ label }) => label)).size;
+const classCount = (examples: Example[]): number => new Set(examples.map(({ label }) => label)).size;
 
 /**
  * Halves for training and tuning, each in the given order. A subject is wholly in one, unless that leaves

@@ -1,6 +1,7 @@
 // From scored events to units, and from units back to events.
+import { lengthS } from '../../../host-sim/patient/spans';
 import type { ScoredSpan, Scoring, Span } from '../../learn/scoring';
-import { lengthS, MIN_RUN_S, overlapS } from './runs';
+import { MIN_RUN_S, overlapS } from './runs';
 import type { Unit } from './units';
 
 /** A longer run is not one event, but shallow breathing or a steady reading. */

@@ -2,7 +2,8 @@
 import { Random } from '../../../host-sim/random';
 import { countDecisions, f1, ratio } from '../../evaluate/counts';
 import type { Figures, Run, ScoredNight } from '../method';
-import { channelSets, hasAll } from './channel-sets';
+import { hasAll } from '../shared/channels';
+import { channelSets } from './channel-sets';
 import { canTeach, examplesOf, MIN_CLASS_UNITS, placementOf, trainPart } from './detector';
 import { deal, shuffled } from './examples';
 import { judge, type Verdict } from './self-advising';

@@ -1,4 +1,5 @@
 // Finds the stretches of a signal that may be breathing events, and those in which it is absent.
+import { lengthS } from '../../../host-sim/patient/spans';
 import type { Span } from '../../learn/scoring';
 
 const REFERENCE_S = 120;
@@ -6,8 +7,6 @@ const CANDIDATE_SHARE = 0.25;
 const MAX_GAP_S = 3;
 export const MIN_RUN_S = 10;
 const MAX_ABSENT_S = 60;
-
-export const lengthS = ({ startS, endS }: Span): number => endS - startS;
 
 export function overlapS(a: Span, b: Span): number {
   return Math.max(0, Math.min(a.endS, b.endS) - Math.max(a.startS, b.startS));

@@ -10,9 +10,9 @@ export interface Analysis {
   depth: number;
 }
 
-export const BREATHING_HZ = 10;
-export const LEAD_HZ = 1;
-export const FAST_HZ = 128;
+const BREATHING_HZ = 10;
+const LEAD_HZ = 1;
+const FAST_HZ = 128;
 
 const BREATHING: Analysis = { rateHz: BREATHING_HZ, wavelet: 'db3', depth: 4 };
 const LEAD: Analysis = { rateHz: LEAD_HZ, wavelet: 'db3', depth: 4 };

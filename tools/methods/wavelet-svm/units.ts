@@ -1,10 +1,11 @@
 // Places the reasoning units: windows of 30 s, which never overlap, on likely events.
 import { z } from 'zod';
+import { lengthS } from '../../../host-sim/patient/spans';
 import type { Night, NightEvent } from '../../../host-sim/replay/night';
 import type { Span } from '../../learn/scoring';
 import type { UnscoredNight } from '../method';
 import { cached } from '../shared/cache';
-import { absentRuns, amplitudes, candidateRuns, lengthS, MIN_RUN_S, overlapS } from './runs';
+import { absentRuns, amplitudes, candidateRuns, MIN_RUN_S, overlapS } from './runs';
 import { ANALYSES, breathingAmong, type Channel, CHANNELS, isLead, samplesOf } from './signals';
 
 export const UNIT_S = 30;

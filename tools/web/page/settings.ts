@@ -1,3 +1,4 @@
+import { SPO2_POINT } from '../../../firmware/core/units';
 import { InputError } from '../../../host-sim/input-error';
 import { readTree } from '../../formats/tree/check';
 import { configure, readSettings, replaceTree, setClock } from '../../link';
@@ -7,9 +8,6 @@ import { fileSource } from '../score/file-source';
 import { job, onRefresh, type Session } from './session';
 import { message, onClick, onFiles, Status } from './view';
 
-/** The board keeps the curve in hundredths of a point. */
-const CURVE_SCALE = 100;
-
 const status = new Status('settings-status');
 
 function field(id: string): HTMLInputElement {
@@ -18,14 +16,14 @@ function field(id: string): HTMLInputElement {
 
 function fill(settings: Settings | null): void {
   field('study').value = settings?.study ?? '';
-  field('curve').value = settings?.curve.map((c) => c / CURVE_SCALE).join(', ') ?? '';
+  field('curve').value = settings?.curve.map((c) => c / SPO2_POINT).join(', ') ?? '';
   field('colour-order').value = `${settings?.colourOrder ?? 0}`;
 }
 
 function curveOf(text: string): number[] {
   const curve = text
     .split(',')
-    .map((part) => (part.trim() === '' ? NaN : Math.round(CURVE_SCALE * Number(part))));
+    .map((part) => (part.trim() === '' ? NaN : Math.round(SPO2_POINT * Number(part))));
   if (curve.length === 3 && curve.every(Number.isFinite)) return curve;
   throw new InputError('SpO2 curve', 'this is not three numbers', 'Part them with commas, as in 110, -25, 0');
 }

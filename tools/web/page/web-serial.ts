@@ -1,10 +1,8 @@
 // A board's console over Web Serial.
 import { LinkError } from '../../link/errors';
-import { type ByteStream, Inbox } from '../../link/stream';
+import { BAUD_RATE, type ByteStream, Inbox } from '../../link/stream';
 
 export const PORT_NAME = 'the board';
-/** A USB console ignores it. */
-const BAUD_RATE = 115_200;
 const BUFFER_BYTES = 64 * 1024;
 const CLOSE_TIMEOUT_MS = 1000;
 

@@ -1,0 +1,17 @@
+// Floating-point helpers for the host. The core's, in fixed/math.ts, promise nothing for a fraction.
+
+export function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value;
+}
+
+/** To that many decimals. What was not measured stays `null`. */
+export function round(value: number, digits: number): number;
+export function round(value: number | null, digits: number): number | null;
+export function round(value: number | null, digits: number): number | null {
+  return value === null ? null : Number(value.toFixed(digits));
+}
+
+/** The quantile of rising values that is itself one of them; `null` of none. */
+export function nearestRank(sorted: ArrayLike<number>, share: number): number | null {
+  return sorted[Math.round(share * (sorted.length - 1))] ?? null;
+}
