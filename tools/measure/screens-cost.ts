@@ -5,13 +5,7 @@ import { loadEngine } from '../engines';
 import { untrainedTree } from '../learn/scored-nights';
 import { CHANNELS, measureNight } from '../methods/nonlinear-c45/features';
 import { measureRecording } from '../methods/ppg-screen/features';
-
-async function cpuS(work: () => Promise<unknown>): Promise<number> {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6;
-}
+import { cpuS } from './cpu-time';
 
 /** Seconds of processor time, with all six channels and with two spots an hour. They include making the samples. */
 export async function featureCost(hours: number): Promise<Record<string, number>> {

@@ -11,6 +11,7 @@ import { ANALYSES, type Channel, CHANNELS, isLead } from '../methods/wavelet-svm
 import { segmentsOf, UNIT_S } from '../methods/wavelet-svm/units';
 import { memoryRecording } from '../../host-sim/replay/memory-recording';
 import type { ScoredNight } from '../methods/method';
+import { cpuS } from './cpu-time';
 import { simulatedNight } from './svm-nights';
 
 const LABORATORY = CHANNELS.filter((channel) => channel === 'spo2' || !isLead(channel));
@@ -20,13 +21,6 @@ const SETS: Record<string, Channel[]> = {
   'all twelve': LABORATORY,
 };
 const SVM_SHAPE = { examples: 300, features: 360, fits: 10 };
-
-async function cpuS(work: () => unknown): Promise<number> {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return Number(((user + system) / 1e6).toFixed(2));
-}
 
 /** Holds the samples in memory, so that making them up is not timed. */
 async function heldNight(hours: number): Promise<ScoredNight> {
