@@ -5,11 +5,13 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { FrameVerdict } from '../../firmware/core/records';
 import { InputError } from '../../host-sim/input-error';
+import { bootstrap, type Interval } from '../evaluate/bootstrap';
 import { type Counts, f1, sumCounts } from '../evaluate/counts';
 import { matchEnds } from '../evaluate/match';
 import { openRecording } from '../formats/open';
 import { runFinger } from './beats-run';
 import { readColumns, runScript } from './beats-table';
+import { formatInterval } from './interval';
 
 const MATCH_LIMIT_S = 0.15;
 /** The pulse reaches the finger, and the monitor's output, some time after the ECG's beat. */
@@ -27,6 +29,8 @@ interface RecordingFigures {
 export interface BeatFigures {
   recordings: RecordingFigures[];
   pooledF1: number;
+  /** From drawing recordings with replacement, each as one subject. */
+  f1Interval: Interval | null;
   cleanShare: number;
 }
 
@@ -67,14 +71,20 @@ export async function measureBeats(folder: string): Promise<BeatFigures> {
     throw new InputError(folder, 'it is no folder of EDF files', 'Give the folder of pulse recordings');
   const sum = (field: 'frames' | 'cleanFrames'): number =>
     recordings.reduce((total, one) => total + one[field], 0);
+  const pooled = (drawn: RecordingFigures[]): number | null =>
+    f1(sumCounts(drawn.map(({ counts }) => counts)));
   return {
     recordings,
-    pooledF1: f1(sumCounts(recordings.map(({ counts }) => counts))) ?? 0,
+    pooledF1: pooled(recordings) ?? 0,
+    f1Interval: bootstrap(
+      recordings.map((one) => ({ ...one, subject: one.name })),
+      pooled,
+    ),
     cleanShare: sum('cleanFrames') / sum('frames'),
   };
 }
 
-export function printBeats({ recordings, pooledF1, cleanShare }: BeatFigures): void {
+export function printBeats({ recordings, pooledF1, f1Interval, cleanShare }: BeatFigures): void {
   console.table(
     recordings.map(({ name, counts, frames, cleanFrames }) => ({
       name,
@@ -84,7 +94,10 @@ export function printBeats({ recordings, pooledF1, cleanShare }: BeatFigures): v
       clean: (cleanFrames / frames).toFixed(2),
     })),
   );
-  console.log(`Pooled F1 ${pooledF1.toFixed(4)}; ${(100 * cleanShare).toFixed(1)}% of frames clean`);
+  console.log(
+    `Pooled F1 ${formatInterval(pooledF1, f1Interval, 4)}; ${(100 * cleanShare).toFixed(1)}% of frames clean`,
+  );
+  console.log('In brackets: the 95% interval by recording');
 }
 
 if (process.argv[1] === __filename) {

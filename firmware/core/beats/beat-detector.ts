@@ -17,6 +17,13 @@ const WEAK_Q8: i32 = 154;
 /** To be a beat, it must keep this share of the usual interval from the other, and at least 0.36 s. */
 const CLEARANCE_Q8: i32 = 128;
 const MIN_CLEARANCE_POINTS: i32 = 9;
+/** A dicrotic wave is over by 0.48 s. From then on, a weak upstroke may be a premature beat. */
+const LATE_POINTS: i32 = 12;
+/** That holds while strong beats are under 1.6 s apart. The long flat of a slower wave shows too much noise. */
+const MAX_COUPLE_POINTS: i32 = 40;
+/** In a pause of one and a half usual intervals, this share of the gentler side is enough. */
+const PAUSE_Q8: i32 = 384;
+const IN_PAUSE_Q8: i32 = 16;
 /** The usual interval moves a quarter of the way to each new one; a 64th, if a weak beat lay inside it. */
 const FOLLOW_SHIFT: i32 = 2;
 const SLOW_FOLLOW_SHIFT: i32 = 6;
@@ -67,14 +74,35 @@ export class BeatDetector {
     const shape: BeatShape = this.shape;
     if (point - this.lastPoint <= REFRACTORY_POINTS || shape.isStill(point)) return;
     if (slope < shape.steepestAround(point, REFRACTORY_POINTS)) return;
-    const clearance: i32 = max((this.usualPointsQ8 * CLEARANCE_Q8) >> 16, MIN_CLEARANCE_POINTS);
-    if (slope < (shape.steepestAround(point, clearance) >> 8) * WEAK_Q8) return;
     const before: i32 = shape.steepest(point - REACH_POINTS, REACH_POINTS) >> 8;
     const after: i32 = shape.steepest(point + 1, REACH_POINTS) >> 8;
     const gentler: i32 = min(before, after);
-    if (slope < gentler * GENTLER_SIDE_Q8 || slope < max(before, after) * STEEPER_SIDE_Q8) return;
+    if (slope < max(before, after) * STEEPER_SIDE_Q8 || !this.isBeat(point, slope, gentler)) return;
     if (slope >= gentler * WEAK_Q8) this.followRhythm(point);
     this.addBeat(point, slope);
+  }
+
+  /** Whether an upstroke stands clear of stronger ones, or else comes too late for a dicrotic wave, or in a pause. */
+  private isBeat(point: i32, slope: i32, gentler: i32): bool {
+    const shape: BeatShape = this.shape;
+    const usualQ8: i32 = this.usualPointsQ8;
+    const clearance: i32 = max((usualQ8 * CLEARANCE_Q8) >> 16, MIN_CLEARANCE_POINTS);
+    const since: i32 = point - this.lastPoint;
+    const rise: i32 = shape.riseAt(point);
+    const enough: i32 = gentler * GENTLER_SIDE_Q8;
+    if (slope >= enough) {
+      if (this.standsOut(point, clearance, clearance)) return true;
+      const isLate: bool = since >= LATE_POINTS && usualQ8 < MAX_COUPLE_POINTS << 8;
+      if (isLate && rise >= enough) return this.standsOut(point, 0, MIN_CLEARANCE_POINTS);
+    }
+    if (since < clearance || rise <= 0 || slope < gentler * IN_PAUSE_Q8) return false;
+    return this.standsOut(point, 0, max(((usualQ8 * PAUSE_Q8) >> 16) - since, MIN_CLEARANCE_POINTS));
+  }
+
+  /** Whether no upstroke from `back` points before this one to `ahead` after it makes it look weak. */
+  private standsOut(point: i32, back: i32, ahead: i32): bool {
+    const shape: BeatShape = this.shape;
+    return shape.slopeAt(point) >= (shape.steepest(point - back, back + ahead + 1) >> 8) * WEAK_Q8;
   }
 
   /** Only strong beats set the rhythm, so that counting dicrotic waves as beats cannot sustain itself. */

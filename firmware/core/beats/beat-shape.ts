@@ -1,6 +1,6 @@
 import { clamp, div, divRound, max, min, ratio } from '../fixed/math';
 import { Likeness } from '../finger/likeness';
-import { LEVEL_MASK, Wave, WAVE_HZ, WAVE_MS } from '../finger/wave';
+import { LEVEL_MASK, TREND_POINTS, Wave, WAVE_HZ, WAVE_MS } from '../finger/wave';
 
 /** Shapes are compared from this far before the steepest point, for one interval but at most a second. */
 const SHAPE_LEAD_POINTS: i32 = 4;
@@ -30,12 +30,14 @@ export class BeatShape {
     return this.sign * this.wave.slope[point & this.wave.mask];
   }
 
+  /** The slope with its trend left in. Without it, a fall that only slows looks like a rise. */
+  riseAt(point: i32): i32 {
+    return (this.levelAt(point + 1) - this.levelAt(point - 1)) * TREND_POINTS;
+  }
+
   /** Whether the level stops without having risen, as at a gap or a rail. Less its trend, that looks like a rise. */
   isStill(point: i32): bool {
-    return (
-      this.levelAt(point + 1) <= this.levelAt(point - 1) &&
-      this.levelAt(point + 2) === this.levelAt(point + 4)
-    );
+    return this.riseAt(point) <= 0 && this.levelAt(point + 2) === this.levelAt(point + 4);
   }
 
   /** The steepest rise among `count` points; 0 if there is none. */

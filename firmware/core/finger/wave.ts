@@ -5,7 +5,7 @@ export const WAVE_HZ: i32 = 25;
 export const WAVE_MS: i32 = 40;
 export const POINT_SAMPLES: i32 = 4;
 /** The slope's mean over this many points is its trend. Removing it is a high-pass at about 0.7 Hz. */
-const TREND_POINTS: i32 = 25;
+export const TREND_POINTS: i32 = 25;
 const TREND_DELAY_POINTS: i32 = TREND_POINTS >> 1;
 const TREND_MASK: i32 = 31;
 

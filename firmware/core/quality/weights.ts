@@ -2,12 +2,12 @@
 
 /** One for each Feature, in Q8, and then the bias in Q16. */
 export const CLEAN_WEIGHTS: StaticArray<i32> = [
-  1580, // Periodicity
-  -111, // SpectralEntropy
-  -16, // TeagerEnergy
-  -671, // RisingShare
-  185, // ShapeMatch
-  -1005, // IntervalChange
-  -405, // HeightChange
-  -7778, // Bias
+  1545, // Periodicity
+  -102, // SpectralEntropy
+  -21, // TeagerEnergy
+  -712, // RisingShare
+  254, // ShapeMatch
+  -977, // IntervalChange
+  -451, // HeightChange
+  -16267, // Bias
 ];

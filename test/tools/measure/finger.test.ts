@@ -20,10 +20,10 @@ it('recovers simulated SpO2 from 70 to 100% within a point', async () => {
 });
 
 describe.skipIf(!hasData)('on real recordings (needs the data folder)', () => {
-  it('finds beats at an F1 of 0.989, and keeps nearly all of the signal', async () => {
+  it('finds beats at an F1 of 0.992, and keeps nearly all of the signal', async () => {
     const figures = await measureBeats(join(DATA, 'pulse'));
     printBeats(figures);
-    expect(figures.pooledF1).toBeGreaterThanOrEqual(0.989);
+    expect(figures.pooledF1).toBeGreaterThanOrEqual(0.992);
     expect(figures.cleanShare).toBeGreaterThan(0.97);
   });
 

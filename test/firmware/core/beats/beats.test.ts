@@ -1,6 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { matchEnds } from '../../../../tools/evaluate/match';
-import { cleanShare, FIRST_S, light, runLight, runPleth, validShare, worstError } from '../finger/signals';
+import {
+  cleanShare,
+  FIRST_S,
+  light,
+  runLight,
+  runPleth,
+  validShare,
+  wave,
+  worstError,
+} from '../finger/signals';
 
 /** The beats missed and invented, leaving out the first and the last second. */
 function beatErrors({ beatsS, spo2 }, trueS) {
@@ -12,6 +21,50 @@ function beatErrors({ beatsS, spo2 }, trueS) {
   return { invented: unpaired(beatsS, 0), missed: unpaired(trueS, 1) };
 }
 const NONE = { invented: 0, missed: 0 };
+
+/** A minute of bell-shaped `[timeS, height]` pulses that drain slowly, repeated each `periodS`. */
+function repeating(periodS, pulses) {
+  const bell = (offsetS) => Math.exp(-0.5 * (offsetS / (offsetS < 0 ? 0.06 : 0.12)) ** 2);
+  const at = (timeS) => pulses.reduce((sum, [peakS, height]) => sum + height * bell(timeS - peakS), 0);
+  return wave(60, (timeS) => 100_000 + 5000 * (at(timeS % periodS) + at((timeS % periodS) - periodS)));
+}
+
+describe('a weak upstroke', () => {
+  /** Counted over ten periods, after the rhythm has settled. */
+  async function beatsPerPeriod(periodS, pulses) {
+    const { beatsS } = await runPleth(repeating(periodS, pulses));
+    return beatsS.filter((timeS) => timeS >= 5 * periodS && timeS < 15 * periodS).length / 10;
+  }
+
+  it.each([
+    ['a premature beat', 0.52, 2],
+    ['a dicrotic wave', 0.38, 1],
+  ])('that follows every beat is %s after %f s', async (_, afterS, beats) => {
+    expect(
+      await beatsPerPeriod(1.4, [
+        [0.3, 1],
+        [0.3 + afterS, 0.35],
+      ]),
+    ).toBe(beats);
+  });
+
+  it.each([
+    ['is a beat where one is missing', [0.3, 0.9, 1.5, 2.1], 2.7, 5],
+    ['is none between two that keep the rhythm', [0.3, 1.3, 2.3], 1.9, 3],
+  ])('of a tenth %s', async (_, strongS, weakS, beats) => {
+    const pulses = [...strongS.map((timeS) => [timeS, 1]), [weakS, 0.1]];
+    expect(await beatsPerPeriod(3, pulses)).toBe(beats);
+  });
+
+  it.each([30, 36])('is not made of the noise in a faint wave at %i a minute', async (pulseBpm) => {
+    for (const seed of [1, 2, 3]) {
+      const signal = light(120, () => ({ pulseBpm }), { seed, perfusion: 0.001 });
+      const { beatsS } = await runLight(signal);
+      const inside = beatsS.filter((timeS) => timeS > 2 && timeS < 118);
+      expect(matchEnds(inside, signal.beatsS, 0.1)).toHaveLength(inside.length);
+    }
+  });
+});
 
 describe('beats', () => {
   it.each([30, 45, 70, 120, 200])(
