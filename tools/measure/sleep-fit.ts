@@ -1,28 +1,44 @@
-import { looksAsleep } from '../../firmware/core/sleep/sleep-scorer';
+import { SleepJudge } from '../../firmware/core/sleep/sleep-judge';
+import { SLEEP_GAIN_Q8, SLEEP_WEIGHTS_Q8 } from '../../firmware/core/sleep/sleep-weights';
 import { EPOCH_S } from '../../firmware/core/units';
-import { countDecisions, type Counts } from '../evaluate/counts';
+import { countDecisions, sumCounts, type Counts } from '../evaluate/counts';
 
-/** An epoch that the laboratory staged, as the core saw it. */
+/** An epoch as the core saw it, with the laboratory's stage. */
 export interface StagedEpoch {
   featuresQ8: Int32Array;
   /** False where the core rules sleep out whatever the weights: no samples, or not worn. */
   eligible: boolean;
-  asleep: boolean;
+  /** `null` if it was not staged. Such an epoch is not counted, but moves the cut-off as on the device. */
+  asleep: boolean | null;
 }
+
+/** What is fitted: the arguments of SleepJudge. */
+export interface SleepModel {
+  weightsQ8: readonly number[];
+  gainQ8: number;
+}
+
+export const SHIPPED_SLEEP_MODEL: SleepModel = { weightsQ8: SLEEP_WEIGHTS_Q8, gainQ8: SLEEP_GAIN_Q8 };
 
 const ONE_Q8 = 256;
 /** Strong, because neighbouring epochs share their features and are far from independent. */
 const RIDGE = 1000;
 const SWEEPS = 60;
-/** The probabilities of sleep from which an epoch may be called asleep. */
-const CUT_OFFS = [0.45, 0.5, 0.55, 0.6, 0.65];
+/** How fast the cut-off may move. A faster one gets sleep time nearer, and costs kappa. */
+const GAINS_Q8 = [0, 4, 8, 16];
+/** The target. */
+const MIN_KAPPA = 0.38;
 
-export function countSleep(weightsQ8: number[], epochs: StagedEpoch[]): Counts {
+/** Whether each epoch of one night is called asleep. */
+export function judgeNight({ weightsQ8, gainQ8 }: SleepModel, epochs: StagedEpoch[]): boolean[] {
+  const judge = new SleepJudge(weightsQ8, gainQ8);
+  return epochs.map(({ featuresQ8, eligible }) => eligible && judge.isAsleep(featuresQ8));
+}
+
+export function countSleep(model: SleepModel, epochs: StagedEpoch[]): Counts {
+  const called = judgeNight(model, epochs);
   return countDecisions(
-    epochs.map(({ featuresQ8, eligible, asleep }) => [
-      eligible && looksAsleep(weightsQ8, featuresQ8),
-      asleep,
-    ]),
+    epochs.flatMap(({ asleep }, at): [boolean, boolean][] => (asleep === null ? [] : [[called[at], asleep]])),
   );
 }
 
@@ -71,16 +87,16 @@ function fitLogistic(epochs: StagedEpoch[]): number[] {
 }
 
 /**
- * The core's weights for these nights. Kappa hardly depends on the cut-off, but sleep time, which the index
- * is divided by, does: the cut-off that gets it nearest is folded into the constant.
+ * The core's model for these nights. The index is divided by sleep time, so the gain is the one that gets
+ * sleep time nearest, of those that keep kappa up; a fixed cut-off if none does.
  */
-export function fitSleepWeights(nights: StagedEpoch[][]): number[] {
-  const [constant, ...slopes] = fitLogistic(nights.flat().filter(({ eligible }) => eligible));
-  const candidates = CUT_OFFS.map((cutOff) =>
-    [constant - Math.log(cutOff / (1 - cutOff)), ...slopes].map((weight) => Math.round(weight * ONE_Q8) | 0),
-  );
-  const errors = candidates.map((weightsQ8) =>
-    nights.reduce((sum, night) => sum + Math.abs(sleepErrorMin(countSleep(weightsQ8, night))), 0),
-  );
-  return candidates[errors.indexOf(Math.min(...errors))];
+export function fitSleepModel(nights: StagedEpoch[][]): SleepModel {
+  const weights = fitLogistic(nights.flat().filter(({ eligible, asleep }) => eligible && asleep !== null));
+  const weightsQ8 = weights.map((weight) => Math.round(weight * ONE_Q8) | 0);
+  const errors = GAINS_Q8.map((gainQ8) => {
+    const counts = nights.map((night) => countSleep({ weightsQ8, gainQ8 }, night));
+    if (kappaOf(sumCounts(counts)) < MIN_KAPPA) return Infinity;
+    return counts.reduce((sum, night) => sum + Math.abs(sleepErrorMin(night)), 0);
+  });
+  return { weightsQ8, gainQ8: GAINS_Q8[errors.indexOf(Math.min(...errors))] };
 }

@@ -44,7 +44,7 @@ function degrade(samples: Int32Array, sensor: Sensor): void {
   }
 }
 
-/** Runs the sleep scorer over a night, and pairs each epoch that has a sleep stage with that stage. */
+/** Runs the sleep scorer over a night, and pairs each epoch with its sleep stage, if it has one. */
 export function stagedEpochs(
   readings: Reading[],
   annotations: Annotation[],
@@ -62,9 +62,9 @@ export function stagedEpochs(
   for (let second = 0, epoch = 0; second < readings.length + SLEEP_DELAY_S; second++) {
     const [first, last, angle] = readings[second] ?? [MISSING, MISSING, MISSING];
     if (!scorer.push(first, last, angle, hasPulse && second < readings.length)) continue;
-    const asleep = truth.get(epoch++);
+    const asleep = truth.get(epoch++) ?? null;
     const eligible = scorer.worn && scorer.state !== SleepState.Unknown;
-    if (asleep !== undefined) epochs.push({ featuresQ8: scorer.featuresQ8.slice(), eligible, asleep });
+    epochs.push({ featuresQ8: scorer.featuresQ8.slice(), eligible, asleep });
   }
   return epochs;
 }

@@ -5,9 +5,18 @@ import { basename, join } from 'node:path';
 import { EPOCH_S } from '../../firmware/core/units';
 import { InputError } from '../../host-sim/input-error';
 import { Random } from '../../host-sim/random';
+import { bootstrap, type Interval } from '../evaluate/bootstrap';
 import { sumCounts, type Counts } from '../evaluate/counts';
 import { openRecording } from '../formats/open';
-import { countSleep, fitSleepWeights, kappaOf, sleepErrorMin, type StagedEpoch } from './sleep-fit';
+import { formatInterval } from './interval';
+import {
+  countSleep,
+  fitSleepModel,
+  kappaOf,
+  sleepErrorMin,
+  type SleepModel,
+  type StagedEpoch,
+} from './sleep-fit';
 import { readActigraph, stagedEpochs } from './sleep-readings';
 
 const FOLDS = 7;
@@ -29,15 +38,17 @@ export interface SleepFigures {
   /** Scored minus true sleep time: the mean of its size, and its mean. */
   meanErrorMin: number;
   biasMin: number;
-  /** Fitted to all the nights; no figure above uses them. */
-  weightsQ8: number[];
+  /** From drawing patients with replacement. */
+  intervals: Record<'pooledKappa' | 'meanErrorMin' | 'biasMin', Interval | null>;
+  /** Fitted to all the nights; no figure above uses it. */
+  model: SleepModel;
 }
 
 async function readNight(path: string, noiseMg: number): Promise<StagedNight> {
   const recording = await openRecording(path);
   const annotations = await recording.annotations();
   const epochs = stagedEpochs(await readActigraph(recording), annotations, false);
-  if (epochs.length === 0)
+  if (epochs.every(({ asleep }) => asleep === null))
     throw new InputError(path, 'it has no sleep stages', 'Give nights with "Sleep stage" annotations');
   const file = basename(path);
   const random = new Random(1, file);
@@ -45,6 +56,13 @@ async function readNight(path: string, noiseMg: number): Promise<StagedNight> {
   const tested = noisy ? stagedEpochs(noisy, annotations, false) : epochs;
   return { file, patient: file.replace(NIGHT_SUFFIX, ''), epochs, tested };
 }
+
+type Tested = { counts: Counts }[];
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+const pooledKappa = (tested: Tested): number => kappaOf(sumCounts(tested.map(({ counts }) => counts)));
+const meanErrorMin = (tested: Tested): number =>
+  mean(tested.map(({ counts }) => Math.abs(sleepErrorMin(counts))));
+const biasMin = (tested: Tested): number => mean(tested.map(({ counts }) => sleepErrorMin(counts)));
 
 function summarise(file: string, counts: Counts): SleepFigures['nights'][number] {
   const sleepMin = ((counts.truePositives + counts.falseNegatives) * EPOCH_S) / 60;
@@ -67,32 +85,42 @@ export async function measureSleep(folder: string, noiseMg = 0): Promise<SleepFi
     );
 
   const foldOf = ({ patient }: StagedNight): number => patients.indexOf(patient) % FOLDS;
-  const fit = (nights: StagedNight[]): number[] => fitSleepWeights(nights.map(({ epochs }) => epochs));
-  const heldOutWeights = Array.from({ length: FOLDS }, (_, fold) =>
+  const fit = (nights: StagedNight[]): SleepModel => fitSleepModel(nights.map(({ epochs }) => epochs));
+  const heldOutModels = Array.from({ length: FOLDS }, (_, fold) =>
     fit(staged.filter((night) => foldOf(night) !== fold)),
   );
-  const counts = staged.map((night) => countSleep(heldOutWeights[foldOf(night)], night.tested));
-  const nights = staged.map(({ file }, at) => summarise(file, counts[at]));
-  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+  const tested = staged.map((night) => ({
+    subject: night.patient,
+    counts: countSleep(heldOutModels[foldOf(night)], night.tested),
+  }));
+  const nights = staged.map(({ file }, at) => summarise(file, tested[at].counts));
   return {
     nights,
-    pooledKappa: kappaOf(sumCounts(counts)),
+    pooledKappa: pooledKappa(tested),
     meanKappa: mean(nights.map(({ kappa }) => kappa)),
-    meanErrorMin: mean(nights.map(({ errorMin }) => Math.abs(errorMin))),
-    biasMin: mean(nights.map(({ errorMin }) => errorMin)),
-    weightsQ8: fit(staged),
+    meanErrorMin: meanErrorMin(tested),
+    biasMin: biasMin(tested),
+    intervals: {
+      pooledKappa: bootstrap(tested, pooledKappa),
+      meanErrorMin: bootstrap(tested, meanErrorMin),
+      biasMin: bootstrap(tested, biasMin),
+    },
+    model: fit(staged),
   };
 }
 
 export function formatSleepFigures(figures: SleepFigures): string {
   const row = (file: string, ...cells: string[]): string =>
     file.padEnd(16) + cells.map((cell) => cell.padStart(12)).join('');
+  const shown = (name: keyof SleepFigures['intervals'], digits: number): string =>
+    formatInterval(figures[name], figures.intervals[name], digits);
   return [
     row('night', 'kappa', 'sleep, min', 'error, min'),
     ...figures.nights.map(({ file, kappa, sleepMin, errorMin }) =>
       row(file, kappa.toFixed(2), sleepMin.toFixed(0), errorMin.toFixed(0)),
     ),
-    `Kappa: ${figures.pooledKappa.toFixed(3)} pooled, ${figures.meanKappa.toFixed(3)} a night on average`,
-    `Sleep time: off by ${figures.meanErrorMin.toFixed(0)} min on average, bias ${figures.biasMin.toFixed(0)} min`,
+    `Kappa: ${shown('pooledKappa', 3)} pooled, ${figures.meanKappa.toFixed(3)} a night on average`,
+    `Sleep time, min: off by ${shown('meanErrorMin', 1)} on average, bias ${shown('biasMin', 1)}`,
+    'In brackets: 95% intervals by patient',
   ].join('\n');
 }

@@ -2,7 +2,7 @@ import { div, log2Q8, min } from '../fixed/math';
 
 /** How far the widest window reaches on either side of the epoch that is being decided. */
 export const AHEAD_EPOCHS: i32 = 19;
-const NEAR_EPOCHS: i32 = 2;
+const NEAR_EPOCHS: i32 = 6;
 /** The time constant of the long view, which only looks back. */
 const TREND_EPOCHS: i32 = 64;
 const RING_EPOCHS: i32 = 64;

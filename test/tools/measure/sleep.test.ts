@@ -2,12 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { looksAsleep } from '../../../firmware/core/sleep/sleep-scorer';
-import { SLEEP_WEIGHTS_Q8 } from '../../../firmware/core/sleep/sleep-weights';
 import { Random } from '../../../host-sim/random';
 import { openRecording } from '../../../tools/formats/open';
 import { formatSleepFigures, measureSleep } from '../../../tools/measure/sleep';
-import { kappaOf } from '../../../tools/measure/sleep-fit';
+import { judgeNight, kappaOf, SHIPPED_SLEEP_MODEL } from '../../../tools/measure/sleep-fit';
 import { readActigraph, stagedEpochs } from '../../../tools/measure/sleep-readings';
 import { DATA, hasData } from '../../support/shared-data';
 
@@ -18,8 +16,11 @@ describe('measureSleep', () => {
     expect(figures.nights).toHaveLength(31);
     expect(figures.pooledKappa).toBeGreaterThan(0.38);
     expect(figures.meanKappa).toBeGreaterThan(0.38);
-    expect(figures.meanErrorMin).toBeLessThan(80);
-    expect(figures.weightsQ8).toEqual(SLEEP_WEIGHTS_Q8);
+    expect(figures.meanErrorMin).toBeLessThan(60);
+    expect(figures.model).toEqual(SHIPPED_SLEEP_MODEL);
+    const [low, high] = figures.intervals.meanErrorMin;
+    expect(low).toBeLessThan(figures.meanErrorMin);
+    expect(high).toBeGreaterThan(figures.meanErrorMin);
   });
 
   it.skipIf(!hasData).each(['p002', 'p028', 'p045'])(
@@ -28,9 +29,7 @@ describe('measureSleep', () => {
       const night = await openRecording(join(DATA, 'wrist', `${name}.edf.gz`));
       const stages = await night.annotations();
       const score = async (sensor) =>
-        stagedEpochs(await readActigraph(night, sensor), stages, false).map(
-          ({ eligible, featuresQ8 }) => eligible && looksAsleep(SLEEP_WEIGHTS_Q8, featuresQ8),
-        );
+        judgeNight(SHIPPED_SLEEP_MODEL, stagedEpochs(await readActigraph(night, sensor), stages, false));
       const random = new Random(1);
       const plain = await score();
       const noisy = await score((mg) => mg + 5 * random.normal());

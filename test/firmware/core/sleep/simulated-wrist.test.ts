@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { MovementFinder } from '../../../../firmware/core/actigraph/movements';
-import { SLEEP_WEIGHTS_Q8 } from '../../../../firmware/core/sleep/sleep-weights';
 import { simulateNight } from '../../../../host-sim/patient/night';
 import { Random } from '../../../../host-sim/random';
 import { memoryRecording } from '../../../../host-sim/replay/memory-recording';
-import { countSleep, sleepErrorMin } from '../../../../tools/measure/sleep-fit';
+import { countSleep, SHIPPED_SLEEP_MODEL, sleepErrorMin } from '../../../../tools/measure/sleep-fit';
 import { readActigraph, stagedEpochs } from '../../../../tools/measure/sleep-readings';
 
 /** On each axis: about one step of the coarse sensor, whose flicker the entry threshold has to clear. */
@@ -31,7 +30,7 @@ describe('a simulated night of 7 h', () => {
     for (const [name, sensor] of Object.entries(SENSORS)) {
       const readings = await readActigraph(night, sensor);
       const errorMin = (hasPulse) =>
-        sleepErrorMin(countSleep(SLEEP_WEIGHTS_Q8, stagedEpochs(readings, stages, hasPulse)));
+        sleepErrorMin(countSleep(SHIPPED_SLEEP_MODEL, stagedEpochs(readings, stages, hasPulse)));
       const found = findMovements(readings);
       table[name] = {
         ahi,
@@ -66,7 +65,7 @@ describe('an accelerometer on a table', () => {
     }));
     const readings = await readActigraph(memoryRecording('table', signals));
     const epochs = stagedEpochs(readings, [{ onsetS: 0, durationS, text: 'Sleep stage W' }], false);
-    expect(countSleep(SLEEP_WEIGHTS_Q8, epochs)).toMatchObject({ falsePositives: 0, trueNegatives: 240 });
+    expect(countSleep(SHIPPED_SLEEP_MODEL, epochs)).toMatchObject({ falsePositives: 0, trueNegatives: 240 });
     expect(findMovements(readings)).toEqual([]);
   });
 });

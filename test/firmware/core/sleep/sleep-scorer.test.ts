@@ -44,6 +44,18 @@ describe('SleepScorer', () => {
     expect(sleepMinutes([240, twitching(everyS, 6)])).toBe(240);
   });
 
+  it('sleeps through twitches however the arm drifts between them', () => {
+    const drifting = (second) => (second % 180 < 6 ? restless(second) : [0, Math.floor(second / 30) % 2]);
+    expect(sleepMinutes([480, drifting, true])).toBe(480);
+  });
+
+  it('finds more wake between turns when the arm drifts than when it rests', () => {
+    const turning = (angleAt) => (second) => (second % 600 < 25 ? restless(second) : [0, angleAt(second)]);
+    const resting = sleepMinutes([240, turning(() => -40), true]);
+    const drifting = sleepMinutes([240, turning((second) => -40 + (Math.floor(second / 30) % 2)), true]);
+    expect(drifting).toBeLessThan(resting - 60);
+  });
+
   it('finds half an hour of wake in the night, and goes back to sleep', () => {
     const states = score([120, still, true], [30, restless, true], [120, still, true]);
     expect(new Set(states.slice(240, 300))).toEqual(new Set([Awake]));
