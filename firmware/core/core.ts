@@ -1,6 +1,6 @@
 import { clamp, min } from './fixed/math';
 import { FrontEnd } from './front-end';
-import { ALL_SOURCES, Channel, Source } from './input/channels';
+import { ALL_SOURCES, Channel, CHANNEL_COUNT, Source } from './input/channels';
 import { Inputs } from './input/inputs';
 import { SampleRing } from './input/sample-ring';
 import { Readings } from './leads/readings';
@@ -44,7 +44,7 @@ export class Core {
   operate(operation: Operation, a: i32, b: i32): i32 {
     this.out.length = 0;
     if (operation === Operation.Score && this.takesReadings()) return this.takeReadings(a);
-    if (operation === Operation.Push && this.phase === Phase.Running) return this.push(a, b);
+    if (operation === Operation.Push) return this.canPush(a, b) ? this.push(a, b, false) : REFUSED;
     if (operation === Operation.LoadModel && this.phase <= Phase.Loaded) return this.loadModel(a);
     if (operation === Operation.Start && this.phase === Phase.Loaded) return this.start(a, b !== 0);
     if (operation === Operation.Finish && this.phase === Phase.Running) return this.stop();
@@ -85,7 +85,7 @@ export class Core {
 
   private start(sources: i32, traceFeatures: bool): i32 {
     if (sources <= 0 || sources > ALL_SOURCES) return REFUSED;
-    this.inputs.sources = sources;
+    this.inputs.open(sources);
     const isLight: bool = (sources & Source.Light) !== 0;
     this.frontEnd.finger.configure(
       isLight,
@@ -102,18 +102,25 @@ export class Core {
     return clamp(this.input[power], -MAX_COEFFICIENT, MAX_COEFFICIENT);
   }
 
-  private push(channel: i32, count: i32): i32 {
-    if (!this.inputs.uses(channel) || this.seconds >= MAX_NIGHT_S) return REFUSED;
+  private canPush(channel: i32, count: i32): bool {
+    if (channel < 0 || channel >= CHANNEL_COUNT || !this.inputs.uses(channel)) return false;
+    return count >= 0 && count <= this.inputs.ring(channel).rateHz;
+  }
+
+  /** Takes at most a second of a channel in use from `input`: samples, or what `appendTotals` takes. */
+  push(channel: Channel, count: i32, areTotals: bool): i32 {
+    this.out.length = 0;
+    if (this.phase !== Phase.Running || this.seconds >= MAX_NIGHT_S) return REFUSED;
     const ring: SampleRing = this.inputs.ring(channel);
-    if (count < 0 || count > ring.rateHz) return REFUSED;
     this.hasSamples = true;
     if (count > ring.room()) {
       // Another channel has fallen a second behind. A dead sensor must not stop the night.
       this.inputs.completeSecond();
       this.step();
     }
-    ring.append(this.input, count);
-    if (this.inputs.hasSecond()) this.step();
+    if (areTotals) ring.appendTotals(this.input, count);
+    else ring.append(this.input, count);
+    if (ring.hasSecond() && this.inputs.hasSecond()) this.step();
     return this.out.length;
   }
 

@@ -6,7 +6,7 @@ import { RESET_OPERATION } from '../../firmware/native/protocol';
 import { ThumbMachine } from '../../host-sim/engines/thumb-machine';
 import { packagePath } from '../package-root';
 import { packArena } from './thumb-snapshot';
-import { GLOBALS_BYTES, inScratchFolder } from './wasm';
+import { GLOBALS_BYTES, inScratchFolder, TABLES_AT } from './wasm';
 
 const GCC_FLAGS = [
   ...['-mcpu=cortex-m0plus', '-mthumb', '-Os', '-fPIC', '-fvisibility=hidden', '-fno-jump-tables'],
@@ -17,16 +17,18 @@ const GCC_FLAGS = [
 const HOT_LOOPS = [
   ...[
     'loadLight',
-    'loadAxis',
     'Burst_pick',
     'halve',
     'interpolate',
-    'plainSum',
-    'SampleRing_addPlain',
-    'Wave_add',
+    'SampleRing_addTotals',
+    'accumulate',
+    'Wave_smooth',
+    'Wave_detrend',
+    'CaptureEncoder_put',
+    'Axis_squares',
   ],
   ...['predictLight', 'predictAxis', 'writeCodes', 'crc32'],
-  ...['slopeShift', 'Likeness_compare', 'BeatShape_steepest', 'FrameFeatures_product', 'spectralEntropyQ8'],
+  ...['slopeSize', 'Likeness_compare', 'BeatShape_steepest', 'FrameFeatures_product', 'spectralEntropyQ8'],
 ];
 /** The linker settles these for good, wherever the code is put: they are distances within it. */
 const RELATIVE = /^R_ARM_(THM_CALL|THM_JUMP\d+|REL32|NONE)$/;
@@ -70,7 +72,10 @@ function withoutRuntime(source: string, header: string): { module: string; insta
       .replace(
         /&instance->w2c_memory, \(u64\)\((\w+)\)(?: \+ (\d+)u?)?/g,
         (_, address: string, offset = '0') => `${address}, ${offset}`,
-      ),
+      )
+      .replace(/^static \w+ w2c__lib_staticarray_.*\{$/gm, '$& READ_TABLES;')
+      // The tests show that no shift reaches 32, which Espruino's JavaScript needs too.
+      .replace(/(<<=|>>=?) \((\w+) & 31\)/g, '$1 $2'),
     instance: between(header, 'typedef struct Z_core_instance_t', '} Z_core_instance_t;').replace(
       'wasm_rt_memory_t w2c_memory;',
       '',
@@ -114,8 +119,14 @@ export async function linkImage(folder: string, source: string, flags: string[] 
   return readFile(join(folder, 'image.bin'));
 }
 
-/** Translates the WebAssembly core, which uses `arenaBytes` of memory, to Thumb code. */
-export function compileThumb(wasm: Uint8Array, arenaBytes: number): Promise<Uint8Array> {
+/** What a module keeps in its memory. */
+export interface Layout {
+  arenaBytes: number;
+  tables: Uint8Array;
+}
+
+/** Translates the WebAssembly core to Thumb code. */
+export function compileThumb(wasm: Uint8Array, { arenaBytes, tables }: Layout): Promise<Uint8Array> {
   return inScratchFolder(async (folder) => {
     await writeFile(join(folder, 'core.wasm'), wasm);
     await run(folder, 'wasm2c', 'core.wasm', '--module-name', 'core', '-o', 'core.c');
@@ -123,7 +134,13 @@ export function compileThumb(wasm: Uint8Array, arenaBytes: number): Promise<Uint
     const { module, instance } = withoutRuntime(await read('core.c'), await read('core.h'));
     await writeFile(join(folder, 'module.c'), withFastLoops(module));
     await writeFile(join(folder, 'instance.h'), instance);
-    const defines = { ARENA_BYTES: arenaBytes, GLOBALS_BYTES, RESET_OPERATION };
+    const defines = {
+      ARENA_BYTES: arenaBytes,
+      GLOBALS_BYTES,
+      RESET_OPERATION,
+      TABLES_AT,
+      TABLES: tables.join(),
+    };
     const flags = ['-I.', ...Object.entries(defines).map(([name, value]) => `-D${name}=${value}`)];
     const shim = packagePath('tools/build/native/shim.c');
     // The first image can only start. It runs here, once, and the second holds the arena that it left.

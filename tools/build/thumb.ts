@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { writeWhole } from '../formats/output/atomic-write';
 import { packagePath } from '../package-root';
-import { compileThumb, toolchainVersions } from './thumb-compile';
-import { compileWasm } from './wasm';
+import { compileThumb, type Layout, toolchainVersions } from './thumb-compile';
+import { compileWasm, TABLES_AT } from './wasm';
 
 export const IMAGE_PATH = packagePath('firmware/native/image.ts');
 
@@ -21,18 +21,19 @@ export function sourceDigest(wasm: Uint8Array): string {
 }
 
 /** Starts the module, and asks it how much memory it took and where each array that it exports lies. */
-function layoutOf(wasm: Uint8Array<ArrayBuffer>): { arenaBytes: number; constants: string[] } {
+function layoutOf(wasm: Uint8Array<ArrayBuffer>): Layout & { constants: string[] } {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(wasm));
   const call = (name: string): number => (exports[name] as () => number)();
   call('start');
   const memory = new DataView((exports.memory as WebAssembly.Memory).buffer);
   const constants = Object.keys(exports)
-    .filter((name) => !['memory', 'memoryBytes', 'start', 'operate'].includes(name))
+    .filter((name) => !['memory', 'memoryBytes', 'tablesEnd', 'start', 'operate'].includes(name))
     .flatMap((name) => [
       `${name.toUpperCase()}_AT = ${call(name)}`,
       `${name.toUpperCase()}_BYTES = ${memory.getInt32(call(name) - 4, true)}`,
     ]);
-  return { arenaBytes: call('memoryBytes'), constants };
+  const tables = new Uint8Array(memory.buffer.slice(TABLES_AT, call('tablesEnd')));
+  return { arenaBytes: call('memoryBytes'), tables, constants };
 }
 
 /** The text of the image's file. `hostWasm` is the same source as the host runs it. */
@@ -43,8 +44,8 @@ export async function imageSource(hostWasm: Uint8Array<ArrayBuffer>): Promise<st
       'The native core needs wasm2c and arm-none-eabi-gcc: install wabt and gcc-arm-none-eabi.',
     );
   const wasm = await compileWasm({ small: true });
-  const { arenaBytes, constants } = layoutOf(wasm);
-  const code = Buffer.from(await compileThumb(wasm, arenaBytes));
+  const { arenaBytes, tables, constants } = layoutOf(wasm);
+  const code = Buffer.from(await compileThumb(wasm, { arenaBytes, tables }));
   const pieces = Array.from({ length: Math.ceil(code.length / PIECE_BYTES) }, (_, at) =>
     code.toString('base64', at * PIECE_BYTES, (at + 1) * PIECE_BYTES),
   );

@@ -8,11 +8,14 @@ import { cached } from './cache';
 
 /** The module leaves this much of its memory free, for the native build to keep the module's globals in. */
 export const GLOBALS_BYTES = 28;
+/** The constant tables lie from here, beyond the arena: the native build keeps them with its code. */
+export const TABLES_AT = 0xc000;
 
 const ARRAYS = ['Int8Array', 'Uint8Array', 'Int16Array', 'Uint16Array', 'Int32Array'];
 /** Standard names, and what the files of native/ put in their place. */
 const REPLACED = [
   'abort=',
+  `GLOBALS_BYTES=${GLOBALS_BYTES}`,
   '__new=allocateObject',
   '__renew=refuseToResize',
   ...ARRAYS.map((name) => `${name}=Flat${name}`),
@@ -20,13 +23,12 @@ const REPLACED = [
 const FLAGS = [
   ...['tools/build/native/allocator.ts', '--lib', packagePath('tools/build/native/flat-arrays.ts')],
   ...['--runtime', 'stub', '--noAssert', '--exportStart', 'start'],
-  ...['--memoryBase', `${GLOBALS_BYTES}`, '--initialMemory', '1'],
+  ...['--memoryBase', `${TABLES_AT}`, '--initialMemory', '1'],
   ...REPLACED.flatMap((pair) => ['--use', pair]),
 ];
 
 /** These settle the module's constant globals and drop what is unused. */
-const UNINLINED_PASSES =
-  'simplify-globals-optimizing,remove-unused-module-elements,duplicate-function-elimination,memory-packing';
+const UNINLINED_PASSES = 'simplify-globals-optimizing,remove-unused-module-elements';
 
 export interface WasmOptions {
   /** Keeps the array bounds checks that the shipped build drops. */

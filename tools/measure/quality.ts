@@ -62,9 +62,9 @@ async function readClips(folder: string): Promise<Clip[]> {
 /** The core's own decision on each frame, with other weights than the shipped ones and without the warm-up. */
 function judge({ features }: FingerTrace, weights: number[]): boolean[] {
   const detector = new CleanDetector(weights);
-  detector.add(features[0], true);
+  detector.next(true).values.set(features[0]);
   return features.map((frame, i) => {
-    detector.add(features[i + 1] ?? frame, i + 1 < features.length);
+    detector.next(i + 1 < features.length).values.set(features[i + 1] ?? frame);
     return detector.isClean(false);
   });
 }

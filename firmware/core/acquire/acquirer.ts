@@ -1,26 +1,28 @@
 import { Core } from '../core';
-import { div, min } from '../fixed/math';
+import { min } from '../fixed/math';
 import { Channel } from '../input/channels';
-import { Operation } from '../operations';
 import { MISSING, SAMPLE_HZ } from '../units';
 import { Burst } from './burst';
 import { FIFO_SAMPLES } from './drain';
-import { Light } from './light';
+import { isPlain, Light } from './light';
 import { SampleClock } from './sample-clock';
+import { FIRST_AT } from './splicer';
 import { Track } from './track';
 
 /** Neither sensor gets further ahead of the other than this, which is well within the core's rings. */
 const MAX_PUSH_SAMPLES: i32 = SAMPLE_HZ >> 1;
 
-/** Fills `into` with straight lines between the samples, which begin at `at`. */
-function interpolate(samples: Int32Array, at: i32, clock: SampleClock, into: Int32Array): void {
+/** Fills `into` with the running totals of straight lines between the samples. */
+function interpolate(samples: Int32Array, clock: SampleClock, into: Int32Array): void {
   const strideQ15: i32 = clock.strideQ15;
   const count: i32 = clock.measured;
-  let positionQ15: i32 = clock.positionQ15 + (at << 15);
+  let positionQ15: i32 = clock.positionQ15;
+  let total: i32 = 0;
   for (let i: i32 = 0; i < count; i++) {
     const from: i32 = samples[positionQ15 >> 15];
     const to: i32 = samples[(positionQ15 >> 15) + 1];
-    into[i] = from + (((to - from) * ((positionQ15 & 0x7fff) >> 3)) >> 12);
+    total += from + (((to - from) * ((positionQ15 & 0x7fff) >> 3)) >> 12);
+    into[i] = total;
     positionQ15 += strideQ15;
   }
 }
@@ -35,6 +37,8 @@ export class Acquirer {
   /** Each colour's last sample of the burst before, and whether the next burst follows it without a gap. */
   private readonly newest: Int32Array = new Int32Array(2);
   private isJoined: bool = false;
+  /** In samples. */
+  private endOfSecond: i32 = SAMPLE_HZ;
 
   /** The core must be started with Light and Accel. */
   constructor(core: Core, burst: Burst) {
@@ -53,19 +57,20 @@ export class Acquirer {
   }
 
   hasMore(): bool {
-    return this.lightTrack.clock.due() + this.accelTrack.clock.due() > 0;
+    return this.lightTrack.clock.due + this.accelTrack.clock.due > 0;
   }
 
   /** Feeds the core until the burst is used up or one second is complete, whose records are then in `core.out`. */
   feed(): void {
     const light: Track = this.lightTrack;
     const accel: Track = this.accelTrack;
-    const endOfSecond: i32 = (div(min(light.pushed, accel.pushed), SAMPLE_HZ) + 1) * SAMPLE_HZ;
-    while (this.hasMore() && min(light.pushed, accel.pushed) < endOfSecond) {
-      const isLightNext: bool =
-        accel.clock.due() === 0 || (light.clock.due() > 0 && light.pushed <= accel.pushed);
-      this.push(isLightNext ? light : accel);
+    while (min(light.pushed, accel.pushed) < this.endOfSecond) {
+      const hasAccel: bool = accel.clock.due > 0;
+      if (light.clock.due > 0 && (!hasAccel || light.pushed <= accel.pushed)) this.push(light);
+      else if (hasAccel) this.push(accel);
+      else return;
     }
+    this.endOfSecond += SAMPLE_HZ;
   }
 
   private push(track: Track): void {
@@ -75,28 +80,31 @@ export class Acquirer {
     const count: i32 = isMeasured ? clock.measured : min(missing, MAX_PUSH_SAMPLES);
     const input: Int32Array = this.core.input;
     for (let channel: i32 = track.firstChannel; channel <= track.lastChannel; channel++) {
-      if (isMeasured) this.resample(clock, channel);
-      else for (let i: i32 = 0; i < count; i++) input[i] = MISSING;
-      this.core.operate(Operation.Push, channel, count);
+      if (!isMeasured) for (let i: i32 = 0; i < count; i++) input[i] = MISSING;
+      this.core.push(channel, count, isMeasured && this.resample(clock, channel));
     }
     if (isMeasured) clock.measured = 0;
     else if (clock.missingBefore > 0) clock.missingBefore -= count;
     else clock.missingAfter -= count;
     if (track === this.lightTrack) this.isJoined = isMeasured;
+    clock.due -= count;
     track.pushed += count;
   }
 
-  private resample(clock: SampleClock, channel: i32): void {
+  /** Fills the core's input. True means running totals, which it takes faster where nothing is clipped. */
+  private resample(clock: SampleClock, channel: i32): bool {
     const input: Int32Array = this.core.input;
     if (channel > Channel.Infrared) {
       // The actigraph averages ten samples, so a repeated or skipped one does no harm.
       this.burst.pick(channel, clock.positionQ15, clock.strideQ15, input, clock.measured);
-      return;
+      return true;
     }
-    const samples: Int32Array = this.light.samples;
-    const at: i32 = this.light.startOf(channel);
-    samples[at - 1] = this.isJoined ? this.newest[channel] : samples[at];
-    this.newest[channel] = samples[at + this.burst.lightCount - 1];
-    interpolate(samples, at - 1, clock, input);
+    const samples: Int32Array = this.light.samplesOf(channel);
+    samples[0] = this.isJoined ? this.newest[channel] : samples[FIRST_AT];
+    this.newest[channel] = samples[FIRST_AT + this.burst.lightCount - 1];
+    interpolate(samples, clock, input);
+    if (this.light.isPlain && isPlain(samples[0])) return true;
+    for (let i: i32 = clock.measured - 1; i > 0; i--) input[i] -= input[i - 1];
+    return false;
   }
 }

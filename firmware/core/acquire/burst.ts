@@ -17,20 +17,31 @@ import {
 /** A day, twice the longest night. */
 const MAX_TIME_MS: i32 = 86400000;
 
-/** These two decode one channel. They make no call, which would double their cost on JerryScript. */
-function loadLight(bytes: Uint8Array, from: i32, into: Int32Array, at: i32, end: i32): void {
-  for (; at < end; from += SAMPLE_BYTES)
-    into[at++] = (((((bytes[from] as i32) & 3) << 8) | bytes[from + 1]) << 8) | bytes[from + 2];
+/** In `halves`, a sample's three axes follow each other, each with its ten bits at the top. */
+export const AXES: i32 = 3;
+export const UNUSED_BITS: i32 = 6;
+
+/** Each colour has 18 bits, highest first. It makes no call, which would double its cost on JerryScript. */
+function loadLight(bytes: Uint8Array, into: Int32Array, count: i32): void {
+  for (let at: i32 = 0, from: i32 = 0; at < count; at++, from += SAMPLE_BYTES) {
+    into[at] = (((bytes[from] as i32) & 3) << 16) | ((bytes[from + 1] as i32) << 8) | bytes[from + 2];
+    into[at + FIFO_SAMPLES] =
+      (((bytes[from + 3] as i32) & 3) << 16) | ((bytes[from + 4] as i32) << 8) | bytes[from + 5];
+  }
 }
 
-function loadAxis(bytes: Uint8Array, from: i32, into: Int32Array, at: i32, end: i32): void {
-  for (; at < end; from += SAMPLE_BYTES)
-    into[at++] = ((((bytes[from + 1] as i32) << 8) | bytes[from]) << 16) >> 22;
+/** Where an axis begins in a burst's `halves`. */
+export function axisAt(channel: i32): i32 {
+  return (ACCEL_AT >> 1) + channel - Channel.AccelX;
 }
 
 /** One drain of both FIFOs, as the parts sent it. */
 export class Burst {
   readonly bytes: Uint8Array = new Uint8Array(BURST_BYTES);
+  /** The same bytes: the accelerometer is little-endian, as every processor that runs the core is. */
+  readonly halves: Int16Array = new Int16Array(this.bytes.buffer);
+  /** In counts: the colour that came first from 0, and the other from FIFO_SAMPLES. */
+  readonly light: Int32Array = new Int32Array(2 * FIFO_SAMPLES);
   /** When the FIFOs' pointers were read, by the processor's clock, since the FIFOs were started. */
   timeMs: i32 = 0;
   /** The word of counts, and its fields. */
@@ -51,19 +62,7 @@ export class Burst {
     this.accelCount = min((counts >> ACCEL_SHIFT) & COUNT_MASK, FIFO_SAMPLES);
     this.current = (counts >> CURRENT_SHIFT) & 0xff;
     this.order = (counts >> ORDER_SHIFT) & 3;
-  }
-
-  /**
-   * Copies a channel's samples to `into` from `at`, and returns their count. Light is in counts, Red being whichever
-   * colour came first; acceleration is in steps of 2^ACCEL_STEP_BITS mg.
-   */
-  load(channel: i32, into: Int32Array, at: i32): i32 {
-    if (channel <= Channel.Infrared) {
-      loadLight(this.bytes, 3 * channel, into, at, at + this.lightCount);
-      return this.lightCount;
-    }
-    loadAxis(this.bytes, ACCEL_AT + 2 * (channel - Channel.AccelX), into, at, at + this.accelCount);
-    return this.accelCount;
+    loadLight(this.bytes, this.light, this.lightCount);
   }
 
   /** Whether a sensor's lowest bits change at all, as noise makes them do. */
@@ -78,13 +77,17 @@ export class Burst {
     return false;
   }
 
-  /** Fills `into` with an axis in mg, taking the sample at or after each position, as `SampleClock` counts them. */
+  /**
+   * Fills `into` with the running totals of an axis in mg, taking the sample at or after each position, as
+   * `SampleClock` counts them.
+   */
   pick(channel: i32, positionQ15: i32, strideQ15: i32, into: Int32Array, count: i32): void {
-    const bytes: Uint8Array = this.bytes;
-    const from: i32 = ACCEL_AT + 2 * (channel - Channel.AccelX);
+    const halves: Int16Array = this.halves;
+    const from: i32 = axisAt(channel);
+    let total: i32 = 0;
     for (let i: i32 = 0; i < count; i++) {
-      const at: i32 = from + (positionQ15 >> 15) * SAMPLE_BYTES;
-      into[i] = (((((bytes[at + 1] as i32) << 8) | bytes[at]) << 16) >> 22) << ACCEL_STEP_BITS;
+      total += ((halves[from + (positionQ15 >> 15) * AXES] as i32) >> UNUSED_BITS) << ACCEL_STEP_BITS;
+      into[i] = total;
       positionQ15 += strideQ15;
     }
   }

@@ -5,7 +5,7 @@ import { Burst } from './burst';
 import { ColourCheck } from './colour-check';
 import { ColourOrder, FIFO_SAMPLES } from './drain';
 import { LedControl } from './led-control';
-import { Splicer } from './splicer';
+import { FIRST_AT, Splicer } from './splicer';
 
 const CLIPPED_COUNTS: i32 = LIGHT_FULL_SCALE - 8;
 /** The clean-signal detector takes less than this for a probe that is off. */
@@ -15,26 +15,29 @@ const SHOWN_DARK_COUNTS: i32 = 1024;
 const SHOWN_SAMPLES: i32 = 16;
 /** While the colours' order is unknown red is given as this level with no pulse, from which no SpO2 comes. */
 const FLAT_COUNTS: i32 = 1 << 16;
-/** Each colour's samples have a free place before them. */
-const FIRST_AT: i32 = 1;
-const SECOND_AT: i32 = FIFO_SAMPLES + 2;
+
+/** Whether a sample is so far from both rails that the gain's drift within a burst cannot bring it to one. */
+export function isPlain(counts: i32): bool {
+  return counts >= PROBE_OFF_COUNTS && counts < CLIPPED_COUNTS - PROBE_OFF_COUNTS;
+}
 
 /** Turns raw light into red and infrared that show no step of the LED current, and every fault of the probe. */
 export class Light {
-  /** Both colours of the last burst: see `startOf`. */
-  readonly samples: Int32Array = new Int32Array(SECOND_AT + FIFO_SAMPLES);
   readonly leds: LedControl = new LedControl();
   readonly colours: ColourCheck = new ColourCheck();
   /** Whether the last burst is shown as clipped or dark. */
   isSpoiled: bool = false;
+  /** Whether it is sure to hold no clipped sample. */
+  isPlain: bool = false;
   private shown: i32 = 0;
   private shownLeft: i32 = 0;
   private readonly first: Splicer = new Splicer();
   private readonly second: Splicer = new Splicer();
 
-  startOf(channel: i32): i32 {
+  /** A colour's samples of the last burst, from FIRST_AT. */
+  samplesOf(channel: i32): Int32Array {
     const isExchanged: bool = this.colours.order === ColourOrder.InfraredFirst;
-    return (channel === Channel.Red) === isExchanged ? SECOND_AT : FIRST_AT;
+    return (channel === Channel.Red) === isExchanged ? this.second.samples : this.first.samples;
   }
 
   take(burst: Burst): void {
@@ -46,19 +49,20 @@ export class Light {
       this.second.expectStep();
     }
     if (count === 0) return;
-    burst.load(Channel.Red, this.samples, FIRST_AT);
-    burst.load(Channel.Infrared, this.samples, SECOND_AT);
-    this.first.pass(this.samples, FIRST_AT, FIRST_AT + count);
-    this.second.pass(this.samples, SECOND_AT, SECOND_AT + count);
+    this.isPlain = this.first.awaited + this.second.awaited === 0;
+    this.first.pass(burst.light, 0, count);
+    this.second.pass(burst.light, FIFO_SAMPLES, count);
     this.judge(count);
 
     this.isSpoiled = this.shownLeft > 0;
     if (this.isSpoiled) {
+      this.isPlain = false;
       this.shownLeft -= count;
       this.first.reset();
       this.second.reset();
-      this.fill(this.shown, SECOND_AT + count);
-    } else if (this.colours.order === ColourOrder.Unknown) this.fill(FLAT_COUNTS, FIRST_AT + count);
+      this.first.fill(this.shown);
+      this.second.fill(this.shown);
+    } else if (this.colours.order === ColourOrder.Unknown) this.first.fill(FLAT_COUNTS);
   }
 
   private judge(count: i32): void {
@@ -68,13 +72,14 @@ export class Light {
     const brightest: i32 = max(first.highest, second.highest);
     const highest: i32 = max(first.scaled(first.highest), second.scaled(second.highest));
     const lowest: i32 = min(first.scaled(first.lowest), second.scaled(second.lowest));
+    if (!isPlain(highest)) this.isPlain = false;
     this.leds.watch(brightest, count);
     if (max(brightest, highest) >= CLIPPED_COUNTS) this.spoil(LIGHT_FULL_SCALE);
     else if (max(first.lowest, second.lowest) < this.leds.darkCounts || lowest < PROBE_OFF_COUNTS)
       this.spoil(SHOWN_DARK_COUNTS);
     else {
       for (let i: i32 = 0; i < count && colours.order === ColourOrder.Unknown; i++) {
-        colours.add(this.samples[FIRST_AT + i], this.samples[SECOND_AT + i]);
+        colours.add(first.samples[FIRST_AT + i], second.samples[FIRST_AT + i]);
         // No reading may span the moment at which the colours take their places.
         if (colours.order !== ColourOrder.Unknown) this.spoil(LIGHT_FULL_SCALE);
       }
@@ -84,9 +89,5 @@ export class Light {
   private spoil(shown: i32): void {
     this.shown = shown;
     this.shownLeft = SHOWN_SAMPLES;
-  }
-
-  private fill(counts: i32, to: i32): void {
-    for (let at: i32 = FIRST_AT; at < to; at++) this.samples[at] = counts;
   }
 }

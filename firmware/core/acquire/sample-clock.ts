@@ -25,6 +25,8 @@ export class SampleClock {
   missingBefore: i32 = 0;
   measured: i32 = 0;
   missingAfter: i32 = 0;
+  /** The three together. */
+  due: i32 = 0;
   /** Where the first measured one lies in the burst, 0 being the sample before it, and how far apart they are. */
   positionQ15: i32 = 0;
   strideQ15: i32 = 0;
@@ -41,7 +43,8 @@ export class SampleClock {
   place(timeMs: i32, count: i32, lost: i32, isCounted: bool, overwrites: bool): void {
     const periodQ20: i32 = this.periodQ20;
     const aheadMs: i32 = timeMs - this.planned * SAMPLE_MS;
-    const stalled: i32 = max(0, div(aheadMs, SAMPLE_MS) - MAX_SPAN_SAMPLES);
+    const stalled: i32 =
+      aheadMs > MAX_SPAN_SAMPLES * SAMPLE_MS ? div(aheadMs, SAMPLE_MS) - MAX_SPAN_SAMPLES : 0;
     const spanQ20: i32 = (aheadMs - stalled * SAMPLE_MS) * MS_Q20 - (periodQ20 >> 1) - this.newestQ20;
     const errorQ20: i32 = spanQ20 - (count + lost) * periodQ20;
     let stepQ20: i32 = periodQ20;
@@ -63,11 +66,8 @@ export class SampleClock {
     this.positionQ15 = ((-this.newestQ20 >> 6) * this.strideQ15) >> 14;
     this.measured = this.advance(count * stepQ20);
     this.missingAfter = overwrites ? 0 : this.advance(gapQ20) + stalled;
-    this.planned += this.due();
-  }
-
-  due(): i32 {
-    return this.missingBefore + this.measured + this.missingAfter;
+    this.due = this.missingBefore + this.measured + this.missingAfter;
+    this.planned += this.due;
   }
 
   /** The sensor's measured rate, in hundredths of a hertz. */

@@ -3,6 +3,7 @@
 // returns to rest too slowly to be seen. Amplitude and SpO2 are shares of the level, so no gain alters them.
 
 import { abs, clamp, MAX_I32, min, mulQ15, ratio } from '../fixed/math';
+import { FIFO_SAMPLES } from './drain';
 
 /** At rest the light is halved, which leaves room for the gain to rise. */
 const REST_Q22: i32 = 1 << 21;
@@ -14,17 +15,18 @@ const STEP_SHIFT: i32 = 3;
 /** The step comes within two FIFOs of the write. */
 const WAIT_SAMPLES: i32 = 64;
 
-/** What the gain does at rest. */
-function halve(samples: Int32Array, from: i32, to: i32): void {
-  for (let at: i32 = from; at < to; at++) samples[at] >>= 1;
-}
+/** A colour's samples have a free place before them. */
+export const FIRST_AT: i32 = 1;
 
 export class Splicer {
-  /** The extremes of the last raw samples that were passed. */
+  /** What came of the last raw samples that were passed. */
+  readonly samples: Int32Array = new Int32Array(FIRST_AT + FIFO_SAMPLES);
+  /** The extremes of those raw samples. */
   lowest: i32 = 0;
   highest: i32 = 0;
+  /** For how many more samples a step is looked for. */
+  awaited: i32 = 0;
   private gainQ22: i32 = REST_Q22;
-  private awaited: i32 = 0;
   private last: i32 = 0;
   private rise: i32 = 0;
 
@@ -41,24 +43,36 @@ export class Splicer {
     return mulQ15(counts, this.gainQ22 >> 7);
   }
 
-  /** Replaces at least one raw sample. */
-  pass(samples: Int32Array, from: i32, to: i32): void {
+  fill(counts: i32): void {
+    for (let at: i32 = FIRST_AT; at < FIRST_AT + FIFO_SAMPLES; at++) this.samples[at] = counts;
+  }
+
+  /** Takes at least one raw sample. */
+  pass(raw: Int32Array, from: i32, count: i32): void {
+    this.halve(raw, from, count);
+    let done: i32 = 0;
+    for (; done < count && this.awaited > 0; done++) {
+      this.awaited--;
+      const counts: i32 = raw[from + done];
+      if (abs(counts - this.last) > this.last >> STEP_SHIFT) this.splice(counts);
+      this.scale(raw, from, done, done + 1);
+    }
+    if (done < count) this.scale(raw, from, done, count);
+  }
+
+  /** Does what the gain does at rest, and finds the extremes. */
+  private halve(raw: Int32Array, from: i32, count: i32): void {
+    const samples: Int32Array = this.samples;
     let lowest: i32 = MAX_I32;
     let highest: i32 = 0;
-    for (let at: i32 = from; at < to; at++) {
-      const counts: i32 = samples[at];
+    for (let i: i32 = 0; i < count; i++) {
+      const counts: i32 = raw[from + i];
       if (counts < lowest) lowest = counts;
       if (counts > highest) highest = counts;
+      samples[FIRST_AT + i] = counts >> 1;
     }
     this.lowest = lowest;
     this.highest = highest;
-
-    for (; from < to && this.awaited > 0; from++) {
-      this.awaited--;
-      if (abs(samples[from] - this.last) > this.last >> STEP_SHIFT) this.splice(samples[from]);
-      this.scale(samples, from, from + 1);
-    }
-    if (from < to) this.scale(samples, from, to);
   }
 
   private splice(counts: i32): void {
@@ -67,21 +81,18 @@ export class Splicer {
     this.awaited = 0;
   }
 
-  private scale(samples: Int32Array, from: i32, to: i32): void {
-    const last: i32 = samples[to - 1];
-    this.rise = last - (to - from > 1 ? samples[to - 2] : this.last);
+  private scale(raw: Int32Array, from: i32, first: i32, end: i32): void {
+    const last: i32 = raw[from + end - 1];
+    this.rise = last - (end - first > 1 ? raw[from + end - 2] : this.last);
     this.last = last;
     let gainQ22: i32 = this.gainQ22;
-    if (gainQ22 === REST_Q22) {
-      halve(samples, from, to);
-      return;
-    }
+    if (gainQ22 === REST_Q22) return;
     const slack: i32 = (gainQ22 >> RETURN_SHIFT) + 1;
     // A FIFO has 2^5 samples, so this never overshoots.
     const returnQ22: i32 = clamp((REST_Q22 - gainQ22) >> 5, -slack, slack);
-    for (let at: i32 = from; at < to; at++) {
+    for (let i: i32 = first; i < end; i++) {
       gainQ22 += returnQ22;
-      samples[at] = mulQ15(samples[at], gainQ22 >> 7);
+      this.samples[FIRST_AT + i] = mulQ15(raw[from + i], gainQ22 >> 7);
     }
     this.gainQ22 = gainQ22;
   }

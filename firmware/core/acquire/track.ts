@@ -32,6 +32,6 @@ export class Track {
     const mayLackOldest: bool =
       this.firstChannel === Channel.AccelX ? isFull || this.wasSilent : !isFull && this.wasSilent;
     this.clock.place(burst.timeMs, used, lost, !mayLackOldest && lost < MAX_LOST, mayLackOldest);
-    if (this.clock.due() > 0) this.isSilent = this.clock.measured === 0;
+    if (this.clock.due > 0) this.isSilent = this.clock.measured === 0;
   }
 }

@@ -1,7 +1,7 @@
 // Turns three axes of acceleration into movement energy at 2 Hz (Betito 2004) and the arm's angle at 1 Hz.
 // Energy is the mean square of the acceleration without gravity, summed over the axes, in mg².
 
-import { clamp, div, keepTopBits, max, min } from '../fixed/math';
+import { div, keepTopBits, max, min } from '../fixed/math';
 import { Loss, SampleRing } from '../input/sample-ring';
 import { ACCEL_FULL_SCALE_MG, MISSING, SAMPLE_HZ } from '../units';
 import { armAngleDeg } from './arm-angle';
@@ -12,6 +12,7 @@ const TENTH_Q14: i32 = 1638;
 const BLOCK_STEPS: i32 = 5;
 /** Gravity is a running mean over 2^3 steps, 0.8 s: a slower one makes a turn of the wrist last 10 s. */
 const GRAVITY_SHIFT: i32 = 3;
+const NO_GRAVITY: i32 = 1 << 30;
 const MAX_SWING_MG: i32 = 4096;
 const ENERGY_BITS: i32 = 4;
 /** 128 mg RMS. A weaker movement leaves the finger's pulse wave readable. */
@@ -30,28 +31,29 @@ class Axis {
   /** The sum of the samples of the last block. */
   totalMg: i32 = 0;
   /** In the unit of a step's sum, times 2^GRAVITY_SHIFT. */
-  private gravity: i32 = 0;
-  private hasGravity: bool = false;
+  private gravity: i32 = NO_GRAVITY;
 
   /** The sum of the squared swings of a block's steps, or MISSING. */
   squares(steps: Int32Array, from: i32): i32 {
     let squares: i32 = 0;
-    this.totalMg = 0;
+    let totalMg: i32 = 0;
+    let gravity: i32 = this.gravity;
     for (let step: i32 = from; step < from + BLOCK_STEPS; step++) {
       if (steps[step] === MISSING) {
         // The arm may have turned in the gap, which must not show as a movement after it.
-        this.hasGravity = false;
+        this.gravity = NO_GRAVITY;
         return MISSING;
       }
       const sum: i32 = steps[step] - DECIMATION * ACCEL_FULL_SCALE_MG;
-      if (!this.hasGravity) this.gravity = sum << GRAVITY_SHIFT;
-      this.hasGravity = true;
-      const swing: i32 = sum - (this.gravity >> GRAVITY_SHIFT);
-      const swingMg: i32 = clamp((swing * TENTH_Q14 + (1 << 13)) >> 14, -MAX_SWING_MG, MAX_SWING_MG);
-      this.gravity += swing;
-      this.totalMg += sum;
-      squares += swingMg * swingMg;
+      if (gravity === NO_GRAVITY) gravity = sum << GRAVITY_SHIFT;
+      const swing: i32 = sum - (gravity >> GRAVITY_SHIFT);
+      const swingMg: i32 = (swing * TENTH_Q14 + (1 << 13)) >> 14;
+      gravity += swing;
+      totalMg += sum;
+      squares += min(swingMg * swingMg, MAX_SWING_MG * MAX_SWING_MG);
     }
+    this.gravity = gravity;
+    this.totalMg = totalMg;
     return squares;
   }
 }

@@ -1,5 +1,5 @@
 import { clamp, div, divRound, max, min, ratio } from '../fixed/math';
-import { Likeness } from '../finger/likeness';
+import { Likeness, slopeSize } from '../finger/likeness';
 import { LEVEL_MASK, TREND_POINTS, Wave, WAVE_HZ, WAVE_MS } from '../finger/wave';
 
 /** Shapes are compared from this far before the steepest point, for one interval but at most a second. */
@@ -76,22 +76,22 @@ export class BeatShape {
     const lag: i32 = divRound(intervalMs, WAVE_MS);
     const longerLag: i32 = divRound(intervalMs + lastIntervalMs, WAVE_MS);
     const count: i32 = min(lag, WAVE_HZ);
-    return max(this.correlationQ10(beat, lag, count), this.correlationQ10(beat, longerLag, count));
+    const first: i32 = beat - SHAPE_LEAD_POINTS;
+    const size: i32 = slopeSize(this.wave, first, count);
+    return max(
+      this.correlationQ10(first, size, lag, count),
+      this.correlationQ10(first, size, longerLag, count),
+    );
   }
 
   private levelAt(point: i32): i32 {
     return this.sign * this.wave.level[point & LEVEL_MASK];
   }
 
-  private correlationQ10(beat: i32, lag: i32, count: i32): i32 {
+  private correlationQ10(first: i32, size: i32, lag: i32, count: i32): i32 {
     if (lag > MAX_LAG_POINTS) return 0;
-    this.likeness.compare(
-      this.wave,
-      beat - SHAPE_LEAD_POINTS,
-      this.wave,
-      beat - lag - SHAPE_LEAD_POINTS,
-      count,
-    );
+    const wave: Wave = this.wave;
+    this.likeness.compare(wave, first, size, wave, first - lag, slopeSize(wave, first - lag, count), count);
     return this.likeness.correlationQ10;
   }
 }

@@ -1,7 +1,8 @@
 // Codes drains without loss. Each sample is predicted from those before it in its run, and the error gets a Rice code.
 // Every run starts afresh, so that a damaged page costs only the drains that touch it.
 
-import { Burst } from '../acquire/burst';
+import { AXES, axisAt, Burst, UNUSED_BITS } from '../acquire/burst';
+import { FIFO_SAMPLES } from '../acquire/drain';
 import { crc32 } from '../fixed/crc32';
 import { Channel } from '../input/channels';
 import {
@@ -22,48 +23,56 @@ import {
 } from './page';
 
 /**
- * These two replace each sample after the first with the code of its error, and return the sum of the codes.
+ * These two put the first sample in `codes` and then the code of each error, and return the sum of those codes.
  * The codes are 0, 1, 2, 3 for an error of 0, -1, 1, -2.
  */
-function predictLight(values: Int32Array, count: i32): i32 {
+function predictLight(light: Int32Array, from: i32, codes: Int32Array, count: i32): i32 {
   let sum: i32 = 0;
-  let foreseen: i32 = values[0];
+  let foreseen: i32 = light[from];
   let trend: i32 = 0;
+  codes[0] = foreseen;
   for (let i: i32 = 1; i < count; i++) {
-    const error: i32 = values[i] - foreseen;
+    const error: i32 = light[from + i] - foreseen;
     // The light is noisy, so its trend follows by halves.
     trend += error >> 1;
     foreseen += error + trend;
-    values[i] = (error << 1) ^ (error >> 31);
-    sum += values[i];
+    const code: i32 = (error << 1) ^ (error >> 31);
+    codes[i] = code;
+    sum += code;
   }
   return sum;
 }
 
-function predictAxis(values: Int32Array, count: i32): i32 {
+function predictAxis(halves: Int16Array, from: i32, codes: Int32Array, count: i32): i32 {
   let sum: i32 = 0;
-  for (let i: i32 = count - 1; i > 0; i--) {
-    const error: i32 = values[i] - values[i - 1];
-    values[i] = (error << 1) ^ (error >> 31);
-    sum += values[i];
+  let foreseen: i32 = (halves[from] as i32) >> UNUSED_BITS;
+  codes[0] = foreseen;
+  for (let i: i32 = 1; i < count; i++) {
+    const error: i32 = ((halves[from + i * AXES] as i32) >> UNUSED_BITS) - foreseen;
+    foreseen += error;
+    const code: i32 = (error << 1) ^ (error >> 31);
+    codes[i] = code;
+    sum += code;
   }
   return sum;
 }
 
 /** Writes the codes from `at`, lowest bit first, and returns where they end. */
 function writeCodes(page: Uint8Array, at: i32, codes: Int32Array, count: i32, parameter: i32): i32 {
-  const mask: i32 = (1 << parameter) - 1;
+  const width: i32 = parameter + 1;
   let waiting: i32 = 0;
   let bits: i32 = 0;
   for (let i: i32 = 1; i < count; i++) {
-    // The quotient as so many zeros and a one, then the remainder.
-    const code: i32 = codes[i];
-    for (bits += code >> parameter; bits >= 8; bits -= 8) {
+    // The quotient as so many zeros, then a one and the remainder.
+    const marked: i32 = 2 * codes[i] + 1;
+    const quotient: i32 = marked >> width;
+    const rest: i32 = marked - (quotient << width);
+    for (bits += quotient; bits >= 8; bits -= 8) {
       page[at++] = waiting;
       waiting >>= 8;
     }
-    waiting |= (((code & mask) << 1) | 1) << bits;
-    bits += parameter + 1;
+    waiting |= rest << bits;
+    bits += width;
   }
   for (; bits > 0; bits -= 8) {
     page[at++] = waiting;
@@ -130,11 +139,14 @@ export class CaptureEncoder {
   }
 
   private writeRun(channel: i32): bool {
+    const burst: Burst = this.burst;
     const values: Int32Array = this.scratch;
     const isLight: bool = channel <= Channel.Infrared;
-    const count: i32 = this.burst.load(channel, values, 0);
+    const count: i32 = isLight ? burst.lightCount : burst.accelCount;
     if (count === 0) return true;
-    const sum: i32 = isLight ? predictLight(values, count) : predictAxis(values, count);
+    const sum: i32 = isLight
+      ? predictLight(burst.light, channel * FIFO_SAMPLES, values, count)
+      : predictAxis(burst.halves, axisAt(channel), values, count);
     let parameter: i32 = 0;
     while (sum >> (parameter + 1) >= count) parameter++;
     const openingBytes: i32 = isLight ? LIGHT_OPENING_BYTES : ACCEL_OPENING_BYTES;
@@ -146,8 +158,10 @@ export class CaptureEncoder {
   }
 
   private put(value: i32, byteCount: i32): void {
-    for (let i: i32 = 0; i < byteCount; i++) {
-      this.page[this.at++] = value;
+    const page: Uint8Array = this.page;
+    let at: i32 = this.at;
+    for (this.at += byteCount; byteCount > 0; byteCount--) {
+      page[at++] = value;
       value >>= 8;
     }
   }

@@ -7,7 +7,7 @@ import { Oximeter, SPO2_DELAY_S } from '../oximetry/oximeter';
 import { Spo2Guard } from '../oximetry/spo2-guard';
 import { CleanDetector } from '../quality/clean-detector';
 import { faultOf, worse } from '../quality/faults';
-import { FEATURE_COUNT, FrameFeatures } from '../quality/features';
+import { FEATURE_COUNT } from '../quality/features';
 import { CLEAN_WEIGHTS } from '../quality/weights';
 import { FrameVerdict, RecordType, RecordWriter } from '../records';
 import { FRAME_S, MISSING } from '../units';
@@ -39,8 +39,7 @@ export class FingerStage {
   private readonly shape: BeatShape;
   private readonly detector: BeatDetector;
   private readonly leads: BeatLeads;
-  private readonly features: FrameFeatures;
-  private readonly measured: Int32Array = new Int32Array(FEATURE_COUNT);
+  private readonly beats: BeatList;
   private readonly quality: CleanDetector = new CleanDetector(CLEAN_WEIGHTS);
   private readonly oximeter: Oximeter = new Oximeter();
   private readonly guard: Spo2Guard;
@@ -61,7 +60,7 @@ export class FingerStage {
     this.detector = new BeatDetector(shape, beats, out);
     this.guard = new Spo2Guard(beats);
     this.leads = new BeatLeads(beats);
-    this.features = new FrameFeatures(infrared, beats);
+    this.beats = beats;
   }
 
   /** Call it once, before the first step. The coefficients are those of Calibration. */
@@ -95,8 +94,8 @@ export class FingerStage {
     if (searched >= 0) this.detector.search(searched);
     if (searched > 0 && (searched & (FRAME_S - 1)) === 0) {
       const startS: i32 = searched - FRAME_S;
-      this.features.measure(startS, this.shape.sign, this.measured);
-      this.quality.add(this.measured, this.faultOfFrame(startS) !== FrameVerdict.Gap);
+      const isWhole: bool = this.faultOfFrame(startS) !== FrameVerdict.Gap;
+      this.quality.next(isWhole).take(this.infrared, this.shape.sign, this.beats, startS);
       if (startS > 0) this.judgeFrame(startS - FRAME_S);
     }
     if (second >= FINGER_DELAY_S) this.read(second - FINGER_DELAY_S);
@@ -115,13 +114,14 @@ export class FingerStage {
 
   private judgeFrame(startS: i32): void {
     let verdict: FrameVerdict = startS < WARM_UP_S ? FrameVerdict.WarmUp : this.faultOfFrame(startS);
-    if (!this.quality.isClean(this.isLight)) verdict = worse(verdict, FrameVerdict.Noisy);
+    if (verdict === FrameVerdict.Clean && !this.quality.isClean(this.isLight)) verdict = FrameVerdict.Noisy;
     for (let second: i32 = startS; second < startS + FRAME_S; second++) {
       this.verdicts[second & HISTORY_MASK] = verdict;
     }
     if (this.traceFeatures) {
+      this.quality.judged.measureWave();
       this.out.begin(RecordType.FrameFeatures);
-      for (let i: i32 = 0; i < FEATURE_COUNT; i++) this.out.put(this.quality.judged[i]);
+      for (let i: i32 = 0; i < FEATURE_COUNT; i++) this.out.put(this.quality.judged.values[i]);
     }
     this.out.write(RecordType.Frame, verdict);
   }

@@ -5,8 +5,8 @@ import { Wave } from './wave';
 const SLOPE_BITS: i32 = 12;
 const ONE_Q10: i32 = 1 << 10;
 
-/** The right shift that brings a stretch of slope within ±2^bits. */
-export function slopeShift(wave: Wave, first: i32, count: i32, bits: i32): i32 {
+/** A value that takes as many bits as the steepest of a stretch of slope, rising or falling. */
+export function slopeSize(wave: Wave, first: i32, count: i32): i32 {
   const slope: Int32Array = wave.slope;
   const mask: i32 = wave.mask;
   let used: i32 = 0;
@@ -14,7 +14,12 @@ export function slopeShift(wave: Wave, first: i32, count: i32, bits: i32): i32 {
     const value: i32 = slope[point & mask];
     used |= value < 0 ? -value : value;
   }
-  return max(0, bitLength(used) - bits);
+  return used;
+}
+
+/** The right shift that brings a size under 2^bits. */
+export function shiftFor(size: i32, bits: i32): i32 {
+  return max(0, bitLength(size) - bits);
 }
 
 /** Compares the slopes of two stretches of wave, of at most 127 points. */
@@ -25,9 +30,10 @@ export class Likeness {
   private energyA: i32 = 0;
   private shiftOfBOverA: i32 = 0;
 
-  compare(a: Wave, firstA: i32, b: Wave, firstB: i32, count: i32): void {
-    const shiftA: i32 = slopeShift(a, firstA, count, SLOPE_BITS);
-    const shiftB: i32 = slopeShift(b, firstB, count, SLOPE_BITS);
+  /** The sizes are the `slopeSize` of each. */
+  compare(a: Wave, firstA: i32, sizeA: i32, b: Wave, firstB: i32, sizeB: i32, count: i32): void {
+    const shiftA: i32 = shiftFor(sizeA, SLOPE_BITS);
+    const shiftB: i32 = shiftFor(sizeB, SLOPE_BITS);
     const slopeA: Int32Array = a.slope;
     const slopeB: Int32Array = b.slope;
     const maskA: i32 = a.mask;

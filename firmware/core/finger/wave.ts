@@ -5,9 +5,8 @@ export const WAVE_HZ: i32 = 25;
 export const WAVE_MS: i32 = 40;
 export const POINT_SAMPLES: i32 = 4;
 /** The slope's mean over this many points is its trend. Removing it is a high-pass at about 0.7 Hz. */
-export const TREND_POINTS: i32 = 25;
+export const TREND_POINTS: i32 = WAVE_HZ;
 const TREND_DELAY_POINTS: i32 = TREND_POINTS >> 1;
-const TREND_MASK: i32 = 31;
 
 /** Levels are kept for 5 s: a beat's height looks back a second from the second that is searched. */
 export const LEVEL_MASK: i32 = 127;
@@ -28,7 +27,8 @@ export class Wave {
   lost: i32 = 0;
   clipped: i32 = 0;
 
-  private readonly rises: Int32Array = new Int32Array(TREND_MASK + 1);
+  /** Of the second before, and then of the last. */
+  private readonly rises: Int32Array = new Int32Array(2 * WAVE_HZ);
   private trend: i32 = 0;
   private point: i32 = 0;
   private lastSum: i32 = 0;
@@ -44,24 +44,42 @@ export class Wave {
 
   /** Takes one second: the values of the channel's ring. */
   add(groups: Int32Array): void {
-    const level: Int32Array = this.level;
-    const rises: Int32Array = this.rises;
     this.lost = 0;
     this.clipped = 0;
+    this.smooth(groups);
+    this.detrend();
+    this.point += WAVE_HZ;
+  }
+
+  /** Finds the second's levels, and how much each has risen. */
+  private smooth(groups: Int32Array): void {
+    const level: Int32Array = this.level;
+    const rises: Int32Array = this.rises;
+    const first: i32 = this.point;
     for (let at: i32 = 0; at < WAVE_HZ; at++) {
-      const point: i32 = this.point++;
+      const point: i32 = first + at;
       let sum: i32 = groups[at];
       if (sum > SUM_MASK || this.interrupted) sum = this.tally(sum, point);
       const now: i32 = sum + 2 * this.lastSum + this.sumBefore;
-      level[(point - 1) & LEVEL_MASK] = now;
-      const rise: i32 = now - level[(point - 3) & LEVEL_MASK];
       this.sumBefore = this.lastSum;
       this.lastSum = sum;
-      this.trend += rise - rises[(point - TREND_POINTS) & TREND_MASK];
-      rises[point & TREND_MASK] = rise;
-      this.slope[(point - 2 - TREND_DELAY_POINTS) & this.mask] =
-        rises[(point - TREND_DELAY_POINTS) & TREND_MASK] * TREND_POINTS - this.trend;
+      level[(point - 1) & LEVEL_MASK] = now;
+      rises[at] = rises[TREND_POINTS + at];
+      rises[TREND_POINTS + at] = now - level[(point - 3) & LEVEL_MASK];
     }
+  }
+
+  private detrend(): void {
+    const rises: Int32Array = this.rises;
+    const slope: Int32Array = this.slope;
+    const mask: i32 = this.mask;
+    const first: i32 = this.point - 2 - TREND_DELAY_POINTS;
+    let trend: i32 = this.trend;
+    for (let at: i32 = 0; at < WAVE_HZ; at++) {
+      trend += rises[TREND_POINTS + at] - rises[at];
+      slope[(first + at) & mask] = rises[TREND_POINTS - TREND_DELAY_POINTS + at] * TREND_POINTS - trend;
+    }
+    this.trend = trend;
   }
 
   /** The sum of at most 128 levels. */

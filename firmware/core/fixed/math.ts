@@ -48,11 +48,12 @@ export function mulQ30(a: i32, b: i32): i32 {
 
 /** How many bits a non-negative value takes. */
 export function bitLength(value: i32): i32 {
-  let bits: i32 = 0;
-  for (let step: i32 = 16; step > 0; step >>= 1) {
-    if (value >> (bits + step) !== 0) bits += step;
-  }
-  return value === 0 ? 0 : bits + 1;
+  let bits: i32 = value >> 16 === 0 ? 0 : 16;
+  if (value >> (bits + 8) !== 0) bits += 8;
+  if (value >> (bits + 4) !== 0) bits += 4;
+  if (value >> (bits + 2) !== 0) bits += 2;
+  const top: i32 = value >> bits;
+  return bits + (top > 1 ? 2 : top);
 }
 
 /** floor(part * 2^bits / whole) by long division, for part >= 0; it saturates, also when whole <= 0. */

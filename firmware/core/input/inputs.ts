@@ -20,7 +20,8 @@ const FED_BY: StaticArray<i32> = [
 
 /** The ring of every channel. Channels arrive in blocks of any size and leave together, a second at a time. */
 export class Inputs {
-  sources: i32 = 0;
+  /** A bit for each Channel in use. */
+  private used: i32 = 0;
   private readonly rings: SampleRing[] = new Array<SampleRing>(CHANNEL_COUNT);
 
   constructor() {
@@ -33,16 +34,24 @@ export class Inputs {
     }
   }
 
-  uses(channel: i32): bool {
-    return channel >= 0 && channel < CHANNEL_COUNT && (this.sources & FED_BY[channel]) !== 0;
+  /** `sources` are bits of Source. */
+  open(sources: i32): void {
+    for (let channel: i32 = 0; channel < CHANNEL_COUNT; channel++) {
+      if ((sources & FED_BY[channel]) !== 0) this.used |= 1 << channel;
+    }
+  }
+
+  uses(channel: Channel): bool {
+    return ((this.used >> channel) & 1) !== 0;
   }
 
   ring(channel: i32): SampleRing {
     return this.rings[channel];
   }
 
+  /** The last channel is asked first, since it is usually pushed last. */
   hasSecond(): bool {
-    for (let channel: i32 = 0; channel < CHANNEL_COUNT; channel++) {
+    for (let channel: i32 = CHANNEL_COUNT - 1; channel >= 0; channel--) {
       if (this.uses(channel) && !this.rings[channel].hasSecond()) return false;
     }
     return true;

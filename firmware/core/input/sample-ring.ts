@@ -10,15 +10,19 @@ export const TALLY_MASK: i32 = 15;
 const RAIL_COUNTS: i32 = 8;
 const PLAIN_COUNTS: i32 = RAIL_COUNTS + 1;
 
-/** The sum of one or more samples, each counted from `low`; negative if one is under that or over `high`. */
-function plainSum(samples: Int32Array, at: i32, end: i32, low: i32, high: i32): i32 {
-  let sum: i32 = 0;
-  do {
+/** Replaces samples by their running total, up to one that is under `low` or over `high`. Returns where it stopped. */
+function accumulate(samples: Int32Array, at: i32, end: i32, low: i32, high: i32): i32 {
+  for (let total: i32 = 0; at < end; at++) {
     const sample: i32 = samples[at];
-    if (sample < low || sample > high) return -1;
-    sum += sample - low;
-  } while (++at < end);
-  return sum;
+    if (sample < low || sample > high) break;
+    total += sample;
+    samples[at] = total;
+  }
+  return at;
+}
+
+export function sampleAt(totals: Int32Array, from: i32, at: i32): i32 {
+  return at > from ? totals[at] - totals[at - 1] : totals[at];
 }
 
 /** What becomes of a group that has lost a sample. */
@@ -74,13 +78,22 @@ export class SampleRing {
     return 2 * this.rateHz - this.samples;
   }
 
-  /** Appends the first `count` samples, which must fit. */
+  /** Appends the first `count` samples, which must fit. They are overwritten. */
   append(samples: Int32Array, count: i32): void {
     let at: i32 = 0;
     while (at < count) {
-      if (this.lostBefore === 0 && this.sum <= SUM_MASK) at = this.addPlain(samples, at, count);
+      const from: i32 = at;
+      if (this.isSound())
+        at = accumulate(samples, at, count, this.low + PLAIN_COUNTS, this.high - PLAIN_COUNTS);
+      if (at > from) this.addTotals(samples, from, at);
       if (at < count) this.add(samples[at++]);
     }
+  }
+
+  /** The same for one or more samples that are neither lost nor clipped, given as their running totals. */
+  appendTotals(totals: Int32Array, count: i32): void {
+    if (this.isSound()) this.addTotals(totals, 0, count);
+    else for (let at: i32 = 0; at < count; at++) this.add(sampleAt(totals, 0, at));
   }
 
   /** Marks what the oldest second still lacks as a gap. */
@@ -105,28 +118,27 @@ export class SampleRing {
     this.held = this.heldAtSecond;
   }
 
-  /** Does what `add` would, much faster, up to a group with a lost or clipped sample. Returns where it stopped. */
-  private addPlain(samples: Int32Array, from: i32, count: i32): i32 {
+  /** Whether the open group has no fault, and the one before it lost nothing. */
+  private isSound(): bool {
+    return this.lostBefore === 0 && this.sum <= SUM_MASK;
+  }
+
+  /** Does what `add` would, much faster: a group's sum is the difference of two running totals. */
+  private addTotals(totals: Int32Array, from: i32, to: i32): void {
     const low: i32 = this.low;
-    const high: i32 = this.high - PLAIN_COUNTS;
-    let at: i32 = from;
-    let end: i32 = at + (this.filled + 1) * this.group - this.samples;
-    for (; at < count; end += this.group) {
-      const stop: i32 = end < count ? end : count;
-      const sum: i32 = plainSum(samples, at, stop, low + PLAIN_COUNTS, high);
-      if (sum < 0) break;
-      this.sum += sum + (stop - at) * PLAIN_COUNTS;
-      at = stop;
-      if (end > count) break;
-      this.values[this.filled++] = this.sum;
-      this.sum = 0;
-    }
-    if (at === from) return at;
     const toSecond: i32 = (this.hasSecond() ? 2 * this.rateHz : this.rateHz) - this.samples;
-    if (from + toSecond <= at) this.heldAtSecond = samples[from + toSecond - 1] - low;
-    this.held = samples[at - 1] - low;
-    this.samples += at - from;
-    return at;
+    if (from + toSecond <= to) this.heldAtSecond = sampleAt(totals, from, from + toSecond - 1) - low;
+    this.held = sampleAt(totals, from, to - 1) - low;
+    const lacking: i32 = (this.filled + 1) * this.group - this.samples;
+    this.samples += to - from;
+    let before: i32 = lacking * low - this.sum;
+    let last: i32 = from + lacking - 1;
+    for (; last < to; last += this.group) {
+      const total: i32 = totals[last];
+      this.values[this.filled++] = total - before;
+      before = total + this.group * low;
+    }
+    this.sum = totals[to - 1] + (last + 1 - to) * low - before;
   }
 
   private add(sample: i32): void {

@@ -17,15 +17,20 @@ export class BitCoder {
 
   bits(value: i32, count: i32): i32 {
     let result: i32 = 0;
-    for (let bit: i32 = 0; bit < count && this.bitAt < this.endBit; bit++) {
-      const shift: i32 = this.bitAt & 7;
-      let byte: i32 = this.bytes[this.bitAt >> 3];
+    const start: i32 = this.bitAt;
+    const end: i32 = min(start + count, this.endBit);
+    // A pass takes as many bits as lie in one byte.
+    for (let at: i32 = start; at < end; at = this.bitAt) {
+      const shift: i32 = at & 7;
+      const taken: i32 = min(8 - shift, end - at);
+      const mask: i32 = (1 << taken) - 1;
+      let byte: i32 = this.bytes[at >> 3];
       if (!this.isReading) {
-        byte = (byte & ((1 << shift) - 1)) | (((value >> bit) & 1) << shift);
-        this.bytes[this.bitAt >> 3] = byte;
+        byte = (byte & ((1 << shift) - 1)) | (((value >> (at - start)) & mask) << shift);
+        this.bytes[at >> 3] = byte;
       }
-      result |= ((byte >> shift) & 1) << bit;
-      this.bitAt++;
+      result |= ((byte >> shift) & mask) << (at - start);
+      this.bitAt = at + taken;
     }
     return result;
   }

@@ -1,5 +1,5 @@
 import { divRound, mulQ15, ratio } from '../fixed/math';
-import { Likeness } from '../finger/likeness';
+import { Likeness, slopeSize } from '../finger/likeness';
 import { Wave, WAVE_HZ } from '../finger/wave';
 import { MISSING } from '../units';
 import { Calibration, MAX_RATIO_Q12 } from './calibration';
@@ -15,22 +15,51 @@ const RESOLUTION: i32 = 10;
 /** The newest second that can be read is this far behind the newest second of samples. */
 export const SPO2_DELAY_S: i32 = 2;
 
+/** What three seconds of one colour add up to. Each second is gone through once, as it enters. */
+class ColourWindow {
+  slopeSize: i32 = 0;
+  levelSum: i32 = 0;
+  private lastSize: i32 = 0;
+  private lastTwoSizes: i32 = 0;
+  private lastSum: i32 = 0;
+  private lastTwoSums: i32 = 0;
+
+  add(wave: Wave, second: i32): void {
+    const size: i32 = slopeSize(wave, second * WAVE_HZ, WAVE_HZ);
+    const sum: i32 = wave.levelSum(second * WAVE_HZ, WAVE_HZ);
+    this.slopeSize = this.lastTwoSizes | size;
+    this.lastTwoSizes = this.lastSize | size;
+    this.lastSize = size;
+    this.levelSum = this.lastTwoSums + sum;
+    this.lastTwoSums = this.lastSum + sum;
+    this.lastSum = sum;
+  }
+}
+
 /** SpO2 by the ratio of ratios, with the red pulse fitted to the infrared one by least squares. */
 export class Oximeter {
   readonly calibration: Calibration = new Calibration();
   private readonly likeness: Likeness = new Likeness();
+  private readonly red: ColourWindow = new ColourWindow();
+  private readonly infrared: ColourWindow = new ColourWindow();
 
-  /** The SpO2 of the three seconds centred on `second`, or MISSING. */
+  /** The SpO2 of the three seconds centred on `second`, or MISSING. Call it for each second in turn. */
   read(red: Wave, infrared: Wave, second: i32): i32 {
     const first: i32 = (second - 1) * WAVE_HZ;
-    this.likeness.compare(infrared, first, red, first, AVERAGE_POINTS);
+    this.red.add(red, second + 1);
+    this.infrared.add(infrared, second + 1);
+    this.likeness.compare(
+      infrared,
+      first,
+      this.infrared.slopeSize,
+      red,
+      first,
+      this.red.slopeSize,
+      AVERAGE_POINTS,
+    );
     if (this.likeness.correlationQ10 < MIN_CORRELATION_Q10) return MISSING;
     const pulsesQ12: i32 = this.likeness.gainQ12();
-    const levelsQ12: i32 = ratio(
-      infrared.levelSum(first, AVERAGE_POINTS),
-      red.levelSum(first, AVERAGE_POINTS),
-      12,
-    );
+    const levelsQ12: i32 = ratio(this.infrared.levelSum, this.red.levelSum, 12);
     if (pulsesQ12 >= MAX_BALANCE_Q12 || levelsQ12 >= MAX_BALANCE_Q12) return MISSING;
     const ratioQ12: i32 = mulQ15(pulsesQ12 << 3, levelsQ12);
     if (ratioQ12 === 0 || ratioQ12 > MAX_RATIO_Q12) return MISSING;

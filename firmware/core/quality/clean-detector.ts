@@ -1,5 +1,5 @@
 import { clamp } from '../fixed/math';
-import { Feature, FEATURE_COUNT } from './features';
+import { Feature, FEATURE_COUNT, FrameFeatures } from './features';
 
 /** Scores are the log odds of a good signal, in Q16. */
 const ONE_Q16: i32 = 1 << 16;
@@ -12,37 +12,41 @@ const LIGHT_MATCH_Q8: i32 = 200;
 
 /** Decides from a frame's features, and from those of the frames on either side, whether it is clean. */
 export class CleanDetector {
-  /** The features of the frame that `isClean` judges: the one before the newest. */
-  readonly judged: Int32Array = new Int32Array(FEATURE_COUNT);
-  private readonly newest: Int32Array = new Int32Array(FEATURE_COUNT);
+  /** The frame that `isClean` judges: the one before the newest. */
+  judged: FrameFeatures = new FrameFeatures();
+  private before: FrameFeatures = new FrameFeatures();
+  private newest: FrameFeatures = new FrameFeatures();
   private readonly weights: StaticArray<i32>;
-  private beforeQ16: i32 = 0;
-  private judgedQ16: i32 = 0;
-  private newestQ16: i32 = 0;
 
   /** `weights` are one for each Feature, in Q8, and then the bias in Q16. */
   constructor(weights: StaticArray<i32>) {
     this.weights = weights;
   }
 
-  /** Takes the next frame. One that is not `whole` has lost samples, and says nothing of its neighbours. */
-  add(features: Int32Array, whole: bool): void {
-    let scoreQ16: i32 = this.weights[FEATURE_COUNT];
-    for (let i: i32 = 0; i < FEATURE_COUNT; i++) {
-      scoreQ16 += this.weights[i] * features[i];
-      this.judged[i] = this.newest[i];
-      this.newest[i] = features[i];
-    }
-    this.beforeQ16 = this.judgedQ16;
-    this.judgedQ16 = this.newestQ16;
-    this.newestQ16 = whole ? scoreQ16 : 0;
+  /** Moves on by a frame, and returns the newest for the caller to fill. */
+  next(isWhole: bool): FrameFeatures {
+    const frame: FrameFeatures = this.before;
+    this.before = this.judged;
+    this.judged = this.newest;
+    this.newest = frame;
+    frame.isWhole = isWhole;
+    return frame;
   }
 
   isClean(isLight: bool): bool {
-    const matchQ8: i32 = this.judged[Feature.ShapeMatch];
+    const matchQ8: i32 = this.judged.values[Feature.ShapeMatch];
     if (matchQ8 >= SURE_MATCH_Q8) return true;
     if (matchQ8 === 0 || (isLight && matchQ8 < LIGHT_MATCH_Q8)) return false;
-    const supportQ16: i32 = clamp(this.beforeQ16 + this.newestQ16, -MAX_SUPPORT_Q16, MAX_SUPPORT_Q16);
-    return this.judgedQ16 + supportQ16 > 0;
+    const supportQ16: i32 = this.scoreQ16(this.before) + this.scoreQ16(this.newest);
+    return this.scoreQ16(this.judged) + clamp(supportQ16, -MAX_SUPPORT_Q16, MAX_SUPPORT_Q16) > 0;
+  }
+
+  /** A frame that has lost samples says nothing. */
+  private scoreQ16(frame: FrameFeatures): i32 {
+    if (!frame.isWhole) return 0;
+    frame.measureWave();
+    let scoreQ16: i32 = this.weights[FEATURE_COUNT];
+    for (let i: i32 = 0; i < FEATURE_COUNT; i++) scoreQ16 += this.weights[i] * frame.values[i];
+    return scoreQ16;
   }
 }

@@ -1,6 +1,6 @@
 import { BEAT_MASK, BeatList, MAX_INTERVAL_MS } from '../beats/beat-list';
 import { abs, clamp, div, log2Q8, max } from '../fixed/math';
-import { slopeShift } from '../finger/likeness';
+import { shiftFor, slopeSize } from '../finger/likeness';
 import { Wave, WAVE_HZ } from '../finger/wave';
 import { FRAME_S } from '../units';
 import { spectralEntropyQ8 } from './spectral-entropy';
@@ -42,21 +42,39 @@ function changeQ8(a: i32, b: i32): i32 {
   return div(abs(a - b) << 8, a + b);
 }
 
+function meanSize(wave: Wave, first: i32, sign: i32, shift: i32, cap: i32): i32 {
+  const slope: Int32Array = wave.slope;
+  const mask: i32 = wave.mask;
+  let sum: i32 = 0;
+  for (let point: i32 = first; point < first + FRAME_POINTS; point++) {
+    const value: i32 = (sign * slope[point & mask]) >> shift;
+    const size: i32 = value < 0 ? -value : value;
+    sum += size > cap ? cap : size;
+  }
+  return div(sum, FRAME_POINTS);
+}
+
 /** Measures how much a frame looks like a pulse wave. */
 export class FrameFeatures {
-  private readonly wave: Wave;
-  private readonly beats: BeatList;
+  /** By Feature. Those before ShapeMatch are costly and seldom needed, so they wait for `measureWave`. */
+  readonly values: Int32Array = new Int32Array(FEATURE_COUNT);
+  /** False if the frame has lost samples, or lies before the night. */
+  isWhole: bool = false;
+  private isWaveDue: bool = false;
   /** The frame, and then zeros for `product` to run into. */
   private readonly points: Int8Array = new Int8Array(FRAME_POINTS + PRODUCTS_A_PASS);
 
-  constructor(wave: Wave, beats: BeatList) {
-    this.wave = wave;
-    this.beats = beats;
+  /** Takes the frame that begins at `startS`. The wave rises at a beat when `sign` is 1. */
+  take(wave: Wave, sign: i32, beats: BeatList, startS: i32): void {
+    this.load(wave, startS * WAVE_HZ, sign);
+    this.measureBeats(beats, startS * 1000);
+    this.isWaveDue = true;
   }
 
-  /** Fills `values` for the frame that begins at `startS`. The wave rises at a beat when `sign` is 1. */
-  measure(startS: i32, sign: i32, values: Int32Array): void {
-    this.load(startS * WAVE_HZ, sign);
+  measureWave(): void {
+    if (!this.isWaveDue) return;
+    this.isWaveDue = false;
+    const values: Int32Array = this.values;
     const points: Int8Array = this.points;
     const power: i32 = this.product(0);
     let rising: i32 = 0;
@@ -67,31 +85,19 @@ export class FrameFeatures {
     values[Feature.SpectralEntropy] = spectralEntropyQ8(points);
     values[Feature.TeagerEnergy] = max(log2Q8(teager) - log2Q8(power), MIN_TEAGER_Q8);
     values[Feature.RisingShare] = div(rising << 8, FRAME_POINTS);
-    this.measureBeats(startS * 1000, values);
   }
 
   /** Copies the frame's slope into `points`, scaled and limited to ±LIMIT. */
-  private load(first: i32, sign: i32): void {
-    const shift: i32 = slopeShift(this.wave, first, FRAME_POINTS, SLOPE_BITS);
+  private load(wave: Wave, first: i32, sign: i32): void {
+    const shift: i32 = shiftFor(slopeSize(wave, first, FRAME_POINTS), SLOPE_BITS);
     // A mean of sizes that are capped at their own mean is nearly as robust as a median, and needs no sorting.
-    const mean: i32 = this.meanSize(first, sign, shift, 1 << SLOPE_BITS);
-    const limit: i32 = 1 + LIMIT_FACTOR * this.meanSize(first, sign, shift, mean);
+    const mean: i32 = meanSize(wave, first, sign, shift, 1 << SLOPE_BITS);
+    const limit: i32 = 1 + LIMIT_FACTOR * meanSize(wave, first, sign, shift, mean);
     const gainQ23: i32 = div(LIMIT << 23, limit);
     for (let i: i32 = 0; i < FRAME_POINTS; i++) {
-      const slope: i32 = (sign * this.wave.slope[(first + i) & this.wave.mask]) >> shift;
+      const slope: i32 = (sign * wave.slope[(first + i) & wave.mask]) >> shift;
       this.points[i] = (clamp(slope, -limit, limit) * gainQ23) >> 23;
     }
-  }
-
-  private meanSize(first: i32, sign: i32, shift: i32, cap: i32): i32 {
-    const slope: Int32Array = this.wave.slope;
-    const mask: i32 = this.wave.mask;
-    let sum: i32 = 0;
-    for (let point: i32 = first; point < first + FRAME_POINTS; point++) {
-      const value: i32 = (sign * slope[point & mask]) >> shift;
-      sum += value > cap || value < -cap ? cap : value < 0 ? -value : value;
-    }
-    return div(sum, FRAME_POINTS);
   }
 
   /** The sum of each point times the one `lag` before it. */
@@ -135,8 +141,8 @@ export class FrameFeatures {
     return bestQ8;
   }
 
-  private measureBeats(startMs: i32, values: Int32Array): void {
-    const beats: BeatList = this.beats;
+  private measureBeats(beats: BeatList, startMs: i32): void {
+    const values: Int32Array = this.values;
     let first: i32 = beats.count;
     // The night's first beat has nothing to be compared with.
     while (first > beats.oldest() + 1 && beats.peakMs[(first - 1) & BEAT_MASK] >= startMs) first--;

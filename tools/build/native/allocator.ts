@@ -2,7 +2,7 @@
 // The core never frees or resizes, and has no subclasses, so an object needs no header at all.
 
 /** Where the next allocation goes. Memory starts as zeros and is never reused. */
-@lazy let top: usize = (__heap_base + 3) & ~3;
+@lazy let top: usize = GLOBALS_BYTES;
 
 @global function allocateObject(size: usize, id: u32): usize {
   const start = top;
@@ -17,4 +17,8 @@
 /** The bytes of memory in use, which after `start` is the size of the arena. */
 export function memoryBytes(): usize {
   return top;
+}
+
+export function tablesEnd(): usize {
+  return __heap_base;
 }

@@ -8,6 +8,11 @@ abstract class Flat<T> {
     return load<i32>(changetype<usize>(this) - 4) >> alignof<T>();
   }
 
+  /** Stands for the array's bytes. Only Int16Array's constructor takes it, and makes a view of them. */
+  @inline get buffer(): i32 {
+    return -changetype<i32>(this);
+  }
+
   @inline fill(value: native<T>, start: i32 = 0, end: i32 = i32.MAX_VALUE): void {
     for (let at = start; at < min(end, this.length); at++) this[at] = value;
   }
@@ -56,7 +61,7 @@ function allocate(bytes: i32): usize {
 @final export class FlatInt16Array extends Flat<i16> {
   constructor(length: i32) {
     super();
-    return changetype<FlatInt16Array>(allocate(2 * length));
+    return changetype<FlatInt16Array>(length < 0 ? <usize>-length : allocate(2 * length));
   }
 }
 

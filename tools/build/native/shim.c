@@ -40,14 +40,14 @@ _Static_assert(sizeof(Z_core_instance_t) <= GLOBALS_BYTES, "The module's globals
 
 #define wasm_rt_allocate_memory(...)
 #define memory_fill(memory, address, value, bytes) fill((u8 *)instance + (address), value, bytes)
-#define LOAD_DATA(memory, address, data, bytes) copy((u8 *)instance + (address), data, bytes)
+#define LOAD_DATA(...)
+
+// The functions of StaticArray begin with this, and so read the code in place of the arena.
+static _Alignas(4) const u8 tables[] = {TABLES};
+#define READ_TABLES instance = (Z_core_instance_t *)(tables + (w2c_this - TABLES_AT)), w2c_this = 0
 
 static __attribute__((noinline)) void fill(u8 *to, u8 value, u32 bytes) {
   while (bytes--) to[bytes] = value;
-}
-
-static __attribute__((noinline)) void copy(u8 *to, const u8 *from, u32 bytes) {
-  while (bytes--) to[bytes] = from[bytes];
 }
 
 #include "module.c"
@@ -78,7 +78,6 @@ static void reset(Z_core_instance_t *instance) {
 static void reset(Z_core_instance_t *instance) {
   fill((u8 *)instance, 0, ARENA_BYTES);
   init_globals(instance);
-  init_memories(instance);
   Z_coreZ_start(instance);
 }
 #define operate(...) 0

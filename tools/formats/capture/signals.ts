@@ -3,7 +3,7 @@ import { Acquirer } from '../../../firmware/core/acquire/acquirer';
 import { Burst } from '../../../firmware/core/acquire/burst';
 import { Core } from '../../../firmware/core/core';
 import { Channel } from '../../../firmware/core/input/channels';
-import type { Operation } from '../../../firmware/core/operations';
+import { sampleAt } from '../../../firmware/core/input/sample-ring';
 import { LIGHT_FULL_SCALE, MISSING, SAMPLE_HZ } from '../../../firmware/core/units';
 import type { Signal } from '../../../host-sim/replay/recording';
 import { fillBurst } from './burst';
@@ -26,10 +26,12 @@ export const CAPTURE_SIGNALS: Signal[] = [
 class Tap extends Core {
   readonly channels: number[][] = CAPTURE_SIGNALS.map(() => []);
 
-  override operate(_push: Operation, channel: number, count: number): number {
+  override push(channel: Channel, count: number, areTotals: boolean): number {
     const unit = channel >= Channel.AccelX ? 1000 : 1;
-    for (const sample of this.input.subarray(0, count))
+    for (let at = 0; at < count; at++) {
+      const sample = areTotals ? sampleAt(this.input, 0, at) : this.input[at];
       this.channels[channel].push(sample === MISSING ? NaN : sample / unit);
+    }
     return 0;
   }
 }

@@ -71,7 +71,7 @@ describe("the processor's clock rules time", () => {
         let [timeMs, given] = [0, 0];
         for (const [waitMs, count, lost, isCounted, overwrites] of drains) {
           clock.place((timeMs += waitMs), count, lost, isCounted, overwrites);
-          given += clock.due();
+          given += clock.due;
           expect(Math.min(clock.missingBefore, clock.measured, clock.missingAfter)).toBeGreaterThanOrEqual(0);
           expect(clock.measured).toBeLessThanOrEqual(50);
           expect(Math.abs(given - timeMs / 10)).toBeLessThan(20);

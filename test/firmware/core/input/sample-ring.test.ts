@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { CLIPPED_AT_BIT, Loss, LOST_AT_BIT, SampleRing } from '../../../../firmware/core/input/sample-ring';
 import { MISSING } from '../../../../firmware/core/units';
@@ -46,4 +47,25 @@ it('holds the last sample through a loss, but not across a gap, and counts the f
   append(ring, MISSING, MISSING, MISSING, MISSING, 50, 995, 3);
   const groups = [300, 600 + lost, 600 + 2 * lost, 100 + lost, 1000 + 2 * clipped];
   expect([...ring.values.subarray(0, 5)]).toEqual(groups);
+});
+
+it('takes running totals as it takes their samples, also after a fault', () => {
+  const plain = fc.array(fc.integer({ min: -91, max: 891 }), { minLength: 1, maxLength: 6 });
+  const faults = fc.array(fc.constantFrom(MISSING, -100, 900), { maxLength: 4 });
+  fc.assert(
+    fc.property(fc.constantFrom(Loss.Held, Loss.Spoils), fc.array(fc.tuple(plain, faults)), (loss, runs) => {
+      const [fast, slow] = [0, 1].map(() => new SampleRing(12, 4, -100, 900, loss));
+      for (const [samples, after] of runs) {
+        let total = 0;
+        fast.appendTotals(
+          Int32Array.from(samples, (sample) => (total += sample)),
+          samples.length,
+        );
+        append(fast, ...after);
+        for (const sample of [...samples, ...after]) slow.add(sample);
+        expect(fast).toEqual(slow);
+        if (fast.hasSecond()) for (const ring of [fast, slow]) ring.dropSecond();
+      }
+    }),
+  );
 });
