@@ -6,6 +6,10 @@ export enum Width {
   Word,
 }
 
+/** Every history shares these, since even an empty array takes JerryScript 70 bytes. */
+const NO_HALVES: Int16Array = new Int16Array(0);
+const NO_WORDS: Int32Array = new Int32Array(0);
+
 /** The latest values of a 1 Hz series, looked up by their time. Before time 0 they are MISSING. */
 export class History {
   /** The time of the newest value. */
@@ -18,8 +22,8 @@ export class History {
 
   /** `lengthS` is a power of two. */
   constructor(lengthS: i32, width: Width) {
-    this.halves = new Int16Array(width === Width.Half ? lengthS : 0);
-    this.words = new Int32Array(width === Width.Half ? 0 : lengthS);
+    this.halves = width === Width.Half ? new Int16Array(lengthS) : NO_HALVES;
+    this.words = width === Width.Half ? NO_WORDS : new Int32Array(lengthS);
     this.width = width;
     this.mask = lengthS - 1;
     for (let timeS: i32 = 0; timeS < lengthS; timeS++) this.replace(timeS, MISSING);

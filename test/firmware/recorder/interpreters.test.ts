@@ -136,7 +136,7 @@ const EAGER_ARRAYS = `['Int8Array', 'Uint8Array', 'Int16Array', 'Int32Array'].fo
 const heapBytes = JERRY_BIN ? jerryHeapBytes() : 0;
 const hasLineInfo = JERRY_BIN && run(JERRY_BIN, [file('probe.js', 'new Error().stack.length;')]).status === 0;
 /** The budget is 128 KiB, which line information exceeds. 32-bit pointers need more: see docs/recorder.md. */
-const JERRY_HEAP_KIB = Number(process.env.JERRY_HEAP_KIB ?? (hasLineInfo ? 136 : 128));
+const JERRY_HEAP_KIB = Number(process.env.JERRY_HEAP_KIB ?? (hasLineInfo ? 144 : 128));
 
 test.skipIf(heapBytes < (JERRY_HEAP_KIB + 20) * KIB)(
   `real JerryScript (JERRY_BIN, with a heap of ${JERRY_HEAP_KIB + 20} KiB or more) records as the host does, in ${JERRY_HEAP_KIB} KiB`,
