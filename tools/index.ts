@@ -14,6 +14,7 @@ export { type SimulatedNight, simulateNight } from '../host-sim/patient/night';
 export type { NightOptions } from '../host-sim/patient/options';
 export { type MemorySignal, memoryRecording } from '../host-sim/replay/memory-recording';
 export type { Annotation, Recording, Signal, SignalKind } from '../host-sim/replay/recording';
+export type { Alert } from '../host-sim/replay/result-types';
 export type { Severity } from '../host-sim/replay/severity';
 export type { LogIdentity, LogNote, StoredLog } from '../host-sim/replay/stored-log';
 export { writeEdf } from './formats/edf/writer';

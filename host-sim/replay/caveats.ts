@@ -2,6 +2,7 @@
 import { Source } from '../../firmware/core/input/channels';
 import { FrameVerdict, SleepState } from '../../firmware/core/records';
 import { MIN_RATE_S } from '../../firmware/core/summary/summary';
+import { FRAME_S } from '../../firmware/core/units';
 import { InputError } from '../input-error';
 import type { Night } from './night';
 
@@ -11,8 +12,10 @@ const MIN_VALID_HOURS = 4;
 const MIN_SLEEP_HOURS = 2;
 /** A loss of more than this share of the night is worth a warning. */
 const NOTABLE_SHARE = 0.25;
-/** Living SpO2 moves by at least a point in this time. */
+/** Living SpO2 moves by at least a point in this time, as it does in all 62 training nights. */
 const STUCK_S = HOUR_S;
+/** Oximeters are calibrated down to here. A whole night below it is far more likely a wrong channel or curve. */
+const MIN_MEAN_PERCENT = 70;
 
 const REJECTIONS = new Map([
   [FrameVerdict.Gap, 'samples were lost'],
@@ -44,10 +47,42 @@ function whyInvalid({ sources, frames, summary }: Night): string {
     count: frames.filter((f) => f === verdict).length,
   }));
   const [commonest] = counts.sort((a, b) => b.count - a.count);
-  if (commonest.count > 0) return `mostly ${commonest.why}`;
-  return frames.includes(FrameVerdict.Clean)
-    ? 'the light gave no SpO2 between 50 and 100%'
-    : 'it ends before the signal has settled';
+  const cleanS = FRAME_S * frames.filter((verdict) => verdict === FrameVerdict.Clean).length;
+  if (cleanS - summary.validS > FRAME_S * commonest.count)
+    return 'the pulse was clean, but the light gave no SpO2 between 50 and 100%, as with a wrong calibration curve';
+  return commonest.count > 0 ? `mostly ${commonest.why}` : 'it ends before the signal has settled';
+}
+
+/** The time in long stretches of one value. A dropout does not end a stretch. */
+function stuckSeconds({ leads: { spo2 } }: Night): number {
+  let stuckS = 0;
+  let runS = 0;
+  let last = NaN;
+  for (let timeS = 0; timeS < spo2.length; timeS++) {
+    const value = spo2[timeS];
+    if (!(value > 0)) continue;
+    runS = value === last ? runS + 1 : 1;
+    last = value;
+    if (runS >= STUCK_S) stuckS += runS === STUCK_S ? STUCK_S : 1;
+  }
+  return stuckS;
+}
+
+function stuckText({ summary: { validS, minSpo2 } }: Night, stuckS: number): string {
+  return stuckS >= validS
+    ? `SpO2 stays at ${minSpo2}% throughout`
+    : `SpO2 does not change for ${hours(stuckS)} of ${hours(validS)}`;
+}
+
+/** Why the readings themselves cannot be believed, or `null`. */
+export function whyUntrusted(night: Night): string | null {
+  const { validS, meanSpo2 } = night.summary;
+  const stuckS = stuckSeconds(night);
+  if (stuckS > NOTABLE_SHARE * validS || (stuckS > 0 && validS - stuckS < MIN_VALID_HOURS * HOUR_S))
+    return `${stuckText(night, stuckS)}, so the oximeter was probably stuck, and the night is not graded. Please repeat it.`;
+  if (meanSpo2 !== null && meanSpo2 < MIN_MEAN_PERCENT)
+    return `SpO2 averages under ${MIN_MEAN_PERCENT}%, where oximeters are not calibrated, so the night is not graded. The channel or the calibration may be wrong.`;
+  return null;
 }
 
 function whyNoIndex(night: Night): string {
@@ -66,6 +101,8 @@ function whyNoIndex(night: Night): string {
 export function whyNoSeverity(night: Night): string | null {
   const { eventsPerHour, validS, scoredS } = night.summary;
   if (eventsPerHour === null) return whyNoIndex(night);
+  const untrusted = whyUntrusted(night);
+  if (untrusted) return untrusted;
   if (validS < MIN_VALID_HOURS * HOUR_S) {
     return `Only ${hours(validS)} of SpO2 is valid, and a severity needs ${MIN_VALID_HOURS} hours. Please repeat the night.`;
   }
@@ -76,17 +113,20 @@ export function whyNoSeverity(night: Night): string | null {
 }
 
 export function warningsOf(night: Night): string[] {
-  const { recordingS, validS, eventsPerHour, meanSpo2, minSpo2, gapCount, gapS } = night.summary;
+  const { recordingS, validS, eventsPerHour, gapCount, gapS } = night.summary;
+  const stuckS = stuckSeconds(night);
+  const untrusted = whyUntrusted(night);
   const unknownEpochs = night.epochs.filter((state) => state === SleepState.Unknown).length;
   return [
     ...night.warnings,
     whyNoSeverity(night),
+    eventsPerHour === null && untrusted,
     eventsPerHour !== null &&
       recordingS - validS > NOTABLE_SHARE * recordingS &&
       `${hours(recordingS - validS)} of ${hours(recordingS)} could not be scored: ${whyInvalid(night)}.`,
-    validS >= STUCK_S &&
-      meanSpo2 === minSpo2 &&
-      `SpO2 stays at ${minSpo2}% throughout. If the oximeter was stuck, the index is wrong.`,
+    stuckS > 0 &&
+      !untrusted &&
+      `${stuckText(night, stuckS)}. If the oximeter was stuck, the index is too low.`,
     gapCount > 0 &&
       `The sensors lost ${gapS} s of samples in ${gapCount === 1 ? 'one gap' : `${gapCount} gaps`}.`,
     (night.sources & Source.Accel) !== 0 &&

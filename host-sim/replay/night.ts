@@ -1,3 +1,4 @@
+import { Source } from '../../firmware/core/input/channels';
 import type { FrameVerdict, SleepState } from '../../firmware/core/records';
 
 /** The four leads that can vote for an example. */
@@ -84,4 +85,9 @@ export interface Night {
   /** Empty unless beats were asked for. */
   beatsS: number[];
   logSha256: string;
+}
+
+/** A recording's own SpO2 comes before what its light would give. */
+export function isSpo2FromLight({ sources }: Night): boolean {
+  return (sources & (Source.Light | Source.Spo2)) === Source.Light;
 }

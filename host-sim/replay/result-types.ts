@@ -2,6 +2,14 @@ import type { BoardReport } from '../board/report';
 import type { Severity } from './severity';
 import type { LogIdentity } from './stored-log';
 
+/** A finding about the patient that stands whatever the index says. More kinds may be added. */
+export interface Alert {
+  kind: 'lowOxygen' | 'veryLowOxygen' | 'indexMayBeLow' | 'unusualPulse';
+  /** What was found, and what it means: whole sentences. */
+  title: string;
+  text: string;
+}
+
 /** A scored night. What could not be measured is `null`. Times are seconds from the recording's start. */
 export interface NightResult {
   file: string;
@@ -20,7 +28,7 @@ export interface NightResult {
   eventsPerHourRange: [low: number, high: number] | null;
   /** Whether that hour is of `sleepS` or of `validS`. */
   per: 'sleep' | 'recording';
-  /** `null` when the night is too short to grade. */
+  /** `null` when the night is too short to grade or its SpO2 cannot be trusted; a warning says why. */
   severity: Severity | null;
   odi3: number | null;
   odi4: number | null;
@@ -32,6 +40,9 @@ export interface NightResult {
   meanPulse: number | null;
   /** The digest of the core's log records: equal digests mean an identical result. `null` unless a tree scored it. */
   logSha256: string | null;
+  /** About the patient. */
+  alerts: Alert[];
+  /** About the recording. */
   warnings: string[];
   /** Only from a method other than the trees: what else it found. Its page under docs/methods tells. */
   findings?: unknown;

@@ -1,7 +1,8 @@
 import { Source } from '../../firmware/core/input/channels';
 import { FrameVerdict, SleepState } from '../../firmware/core/records';
 import { round } from '../numbers';
-import { checkUsable, warningsOf, whyNoSeverity } from './caveats';
+import { alertsOf } from './alerts';
+import { checkUsable, warningsOf, whyNoSeverity, whyUntrusted } from './caveats';
 import { hypoxicBurden } from './hypoxic-burden';
 import { indexRange } from './index-range';
 import { minuteProbabilities } from './minutes';
@@ -19,6 +20,8 @@ export function resultOf(recording: Recording, night: Night): NightResult {
 /** The same, even of a night in which the core found nothing. */
 export function measuresOf(recording: Recording, night: Night): NightResult {
   const { summary } = night;
+  const severity =
+    summary.eventsPerHour === null || whyNoSeverity(night) ? null : severityOf(summary.eventsPerHour);
   return {
     file: recording.name,
     method: 'fuzzy-tree',
@@ -27,10 +30,9 @@ export function measuresOf(recording: Recording, night: Night): NightResult {
     validS: summary.validS,
     sleepS: summary.sleepS,
     eventsPerHour: summary.eventsPerHour,
-    eventsPerHourRange: indexRange(night),
+    eventsPerHourRange: whyUntrusted(night) ? null : indexRange(night),
     per: summary.sleepS === null ? 'recording' : 'sleep',
-    severity:
-      summary.eventsPerHour === null || whyNoSeverity(night) ? null : severityOf(summary.eventsPerHour),
+    severity,
     odi3: summary.odi3,
     odi4: summary.odi4,
     meanSpo2: summary.meanSpo2,
@@ -39,6 +41,7 @@ export function measuresOf(recording: Recording, night: Night): NightResult {
     hypoxicBurden: round(hypoxicBurden(night), 2),
     meanPulse: summary.meanPulse,
     logSha256: night.logSha256,
+    alerts: alertsOf(night, severity),
     warnings: warningsOf(night),
     ...(recording.log && { recorder: recording.log.identity }),
   };

@@ -20,7 +20,7 @@ const FIELDS = [
   'logSha256',
 ] as const satisfies (keyof NightResult)[];
 
-export const CSV_HEADER = csvLine(['file', ...FIELDS, 'study', 'method', 'warnings', 'error']);
+export const CSV_HEADER = csvLine(['file', ...FIELDS, 'study', 'method', 'warnings', 'error', 'alerts']);
 
 export function outcomeCsv(outcome: Outcome): string {
   const result = 'result' in outcome ? outcome.result : undefined;
@@ -31,5 +31,6 @@ export function outcomeCsv(outcome: Outcome): string {
     result?.method ?? null,
     result?.warnings.join(' ') ?? null,
     'error' in outcome ? outcome.error : null,
+    result?.alerts.map(({ title, text }) => `${title} ${text}`).join(' ') ?? null,
   ]);
 }

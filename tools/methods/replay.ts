@@ -1,5 +1,6 @@
 // Scores one night with a method that runs on the host only.
 import { round } from '../../host-sim/numbers';
+import { alertsOf } from '../../host-sim/replay/alerts';
 import { whyNoSeverity } from '../../host-sim/replay/caveats';
 import { hypoxicBurden } from '../../host-sim/replay/hypoxic-burden';
 import type { Night } from '../../host-sim/replay/night';
@@ -77,17 +78,17 @@ export async function replayByMethod(
   const measures = measuresOf(recording, night);
   const eventsPerHour = round(detection.eventsPerHour, 2);
   const warnings = indexWarnings(method, night, detection, measures.warnings);
+  const severity =
+    eventsPerHour === null || detection.isUngraded || whyNoSeverity(night) ? null : severityOf(eventsPerHour);
   const result: NightResult = {
     ...measures,
     method,
     eventsPerHour,
     eventsPerHourRange: null,
-    severity:
-      eventsPerHour === null || detection.isUngraded || whyNoSeverity(night)
-        ? null
-        : severityOf(eventsPerHour),
+    severity,
     hypoxicBurden: burdenOf(night, detection),
     logSha256: null,
+    alerts: alertsOf(night, severity),
     warnings: [
       ...new Set([...recording.warnings, ...warnings, ...tableWarnings, ...(detection.warnings ?? [])]),
     ],

@@ -36,11 +36,6 @@ export function sortedValues(lead: Float32Array): Float32Array {
   return lead.filter(Number.isFinite).sort();
 }
 
-/** Strictly below, like T90. */
-export function secondsUnder({ leads }: Night, percent: number): number {
-  return leads.spo2.reduce((count, value) => count + Number(value < percent), 0);
-}
-
 /** For an hour of valid amplitude. */
 export function amplitudeDropsPerHour({ leads, events }: Night): number | null {
   const validS = leads.amplitude.filter(Number.isFinite).length;

@@ -1,5 +1,5 @@
 // A night's page, from data alone.
-import { duration } from './result-text';
+import { duration } from '../../host-sim/duration';
 import { adviceOf } from './advice';
 import { type Html, markup } from './html';
 import { overview } from './overview';
@@ -35,12 +35,9 @@ function engineerPart(hasExamples: boolean): Html {
     }</section>`;
 }
 
-export function nightReport(given: ReportSource, assets: Assets): { html: string; summary: ReportSummary } {
-  const { night, treeId } = given;
-  const advice = adviceOf(given.result, night);
-  // A stuck oximeter gets no grade anywhere on the page, or in a trend.
-  const result = advice.quality.isGood ? given.result : { ...given.result, severity: null };
-  const source = { ...given, result };
+export function nightReport(source: ReportSource, assets: Assets): { html: string; summary: ReportSummary } {
+  const { night, result, treeId } = source;
+  const advice = adviceOf(result, night);
   const { start, file, recordingS, recorder } = result;
   const when = start ? `${dateText(start)}, from ${start.slice(11, 16)}` : 'Date unknown';
   const html = page(
@@ -53,7 +50,7 @@ export function nightReport(given: ReportSource, assets: Assets): { html: string
         markup`<nav class="screen" aria-label="Parts"><a href="#patient">Your result</a>
           <a href="#physician">Physician</a><a href="#engineer">Engineer</a></nav>`,
         patientPart(source, advice),
-        overview(source, advice.alerts.length),
+        overview(source, result.alerts.length),
         physicianPart(source, assets.version, `${shortened(fileName(file), 24)} · ${when}`),
         engineerPart(night.examples.length > 0),
       ],

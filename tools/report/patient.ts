@@ -53,8 +53,8 @@ function indexBlock({ result, isShippedTree }: ReportSource, isGraded: boolean):
     ${!isShippedTree && 'That range was measured for another scoring model than the one used here, and may not hold.'}</p>`;
 }
 
-export function patientPart(source: ReportSource, { headline, alerts, quality, steps }: Advice): Html {
-  const { eventsPerHour, per } = source.result;
+export function patientPart(source: ReportSource, { headline, quality, steps }: Advice): Html {
+  const { eventsPerHour, per, alerts } = source.result;
   return markup`<section id="patient" aria-labelledby="patient-title"><h2 id="patient-title">Your result</h2>
     <p class="headline">${headline}</p>
     ${indexBlock(source, quality.isGood)}

@@ -27,9 +27,14 @@ export function seriesOf(all: ReportSummary[], grouping: Grouping): { series: Se
   const people = new Map<string | null, ReportSummary[]>();
   const seen = new Set<string>();
   const notes: string[] = [];
+  const nameOf = (night: ReportSummary): string | null => subjectOf?.(night.file) ?? night.study;
+  const keyOf = ({ start, logSha256 }: ReportSummary): string => `${start} ${logSha256}`;
+  const named = new Set(all.filter((night) => nameOf(night) !== null).map(keyOf));
   for (const night of all) {
-    const name = subjectOf?.(night.file) ?? night.study;
-    const identity = JSON.stringify([name, night.start, night.logSha256]);
+    const name = nameOf(night);
+    // A raw capture is the same night as its log, but holds no study code.
+    if (name === null && named.has(keyOf(night))) continue;
+    const identity = JSON.stringify([name, keyOf(night)]);
     if (seen.has(identity)) continue;
     seen.add(identity);
     if (!people.has(name)) people.set(name, []);

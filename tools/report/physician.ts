@@ -1,7 +1,8 @@
 // The second part of a night's page: the figures, their quality and where they came from.
-import { Source } from '../../firmware/core/input/channels';
 import { FrameVerdict } from '../../firmware/core/records';
 import { nearestRank } from '../../host-sim/numbers';
+import { secondsUnder } from '../../host-sim/replay/alerts';
+import { isSpo2FromLight } from '../../host-sim/replay/night';
 import { LABORATORY_KINDS } from '../../host-sim/replay/recording';
 import { indexText } from './result-text';
 import { Chart, roundAxis } from './chart';
@@ -10,7 +11,6 @@ import {
   DROP_PERCENT,
   hoursOf,
   rejectedStretches,
-  secondsUnder,
   sleepOf,
   sortedValues,
 } from './figures';
@@ -54,7 +54,9 @@ function breathingRows({ result, night, scoring }: ReportSource): Row[] {
     ['ODI 4%', fixed(result.odi4, 1, ' /h')],
     ['Hypoxic burden', fixed(result.hypoxicBurden, 0, ' %·min/h')],
     [`Pulse amplitude drops ≥ ${DROP_PERCENT}%`, fixed(drops, 1, ' /h')],
-    scoring?.kind === 'events' && ['Events scored in the file', String(scoring.spans.length)],
+    // A file with only sleep stages may never have been scored for breathing.
+    scoring?.kind === 'events' &&
+      scoring.spans.length > 0 && ['Events scored in the file', String(scoring.spans.length)],
   ];
 }
 
@@ -171,7 +173,7 @@ function identity({ result, recording, treeId, isShippedTree }: ReportSource, ve
 }
 
 export function physicianPart(source: ReportSource, version: string, which: string): Html {
-  const fromLight = (source.night.sources & Source.Light) !== 0;
+  const fromLight = isSpo2FromLight(source.night);
   return markup`<section id="physician" aria-labelledby="physician-title"><h2 id="physician-title">For the physician<span class="paper">${which}</span></h2>
     <div class="panels">${panel('Breathing', breathingRows(source))}${panel('Oximetry', oxygenRows(source))}
     ${panel('Pulse and sleep', pulseAndSleepRows(source))}${panel('Signal quality', qualityRows(source))}</div>

@@ -1,4 +1,5 @@
 import type { BoardReport } from '../../host-sim/board/report';
+import { duration } from '../../host-sim/duration';
 import type { DetailedMethodResult, NightResult } from '../../host-sim/replay/result-types';
 import { figureRows } from '../evaluate/figures';
 import { visible } from '../formats/text/visible';
@@ -14,14 +15,6 @@ const LOW_INDEX_NOTE =
 
 function twoDigits(value: number): string {
   return String(Math.floor(value)).padStart(2, '0');
-}
-
-export function duration(seconds: number): string {
-  if (seconds < 60) return `${seconds} s`;
-  const minutes = (seconds / 60) % 60;
-  return seconds < 3600
-    ? `${Math.floor(minutes)} min`
-    : `${Math.floor(seconds / 3600)} h ${twoDigits(minutes)} min`;
 }
 
 function measured(value: number | null, text: (value: number) => string): string {
@@ -101,6 +94,7 @@ export function resultText(result: NightResult | DetailedMethodResult): string {
     ['Mean pulse', measured(result.meanPulse, (value) => `${value.toFixed(0)} a minute`)],
     ...findingRows(result),
     ...(result.board ? boardRows(result.board) : []),
+    ...result.alerts.map(({ title, text }): [string, string] => ['Alert', `${title} ${text}`]),
     ...result.warnings.map((warning): [string, string] => ['Warning', warning]),
     ...(result.severity === 'normal' ? [['Note', LOW_INDEX_NOTE] as [string, string]] : []),
     ...('events' in result ? eventRows(result) : []),

@@ -1,6 +1,7 @@
 // Several nights side by side.
+import { duration } from '../../host-sim/duration';
 import { LIMITS, SEVERITIES, severityOf } from '../../host-sim/replay/severity';
-import { duration, indexText } from './result-text';
+import { indexText } from './result-text';
 import { type Axis, Chart, roundAxis } from './chart';
 import { type Content, type Html, markup, table } from './html';
 import { type Assets, page } from './page';
@@ -69,7 +70,8 @@ function indexChart(nights: ReportSummary[], across: Axis): Html {
           chart.dot([at + 1, eventsPerHour], severity ? 'dot' : 'hollow'),
         ],
   );
-  const caption = 'Events an hour, with the likely range. A hollow point is a night too short to grade.';
+  const caption =
+    'Events an hour, with the likely range. A hollow point is a night that could not be graded.';
   return chart.figure(caption, 'Events an hour for each night, as in the table below', [bands, points]);
 }
 
@@ -96,7 +98,9 @@ function row(night: ReportSummary, at: number): Content[] {
     markup`${at + 1}. ${link ? markup`<a href="./${encodeURIComponent(link)}">${name}</a>` : name}`,
     start ? dateText(start) : UNMEASURED,
     duration(night.validS),
-    eventsPerHour === null ? UNMEASURED : `${indexText(eventsPerHour)} (${range?.join('–')})`,
+    eventsPerHour === null
+      ? UNMEASURED
+      : `${indexText(eventsPerHour)}${range ? ` (${range.join('–')})` : ''}`,
     night.severity ?? 'not graded',
     fixed(night.odi3, 1),
     fixed(night.minSpo2, 1, '%'),

@@ -1,6 +1,6 @@
 // Numbers and times as the pages write them. The page's script uses these too.
+import { duration as breakable } from '../../host-sim/duration';
 import { DAY_S } from '../formats/text/calendar';
-import { duration as breakable } from './result-text';
 
 export const UNMEASURED = '–';
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];

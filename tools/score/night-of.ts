@@ -1,5 +1,5 @@
 // Scoring with everything in hand, and so without Node.
-import type { Night } from '../../host-sim/replay/night';
+import { isSpo2FromLight, type Night } from '../../host-sim/replay/night';
 import type { Recording } from '../../host-sim/replay/recording';
 import { replayRecording } from '../../host-sim/replay/replay';
 import type { ScoreSettings } from '../formats/capture/score';
@@ -27,11 +27,15 @@ export async function coreNightOf(
   settings: ScoreSettings,
   rescored: boolean,
 ): Promise<Night> {
-  return recording.log
-    ? nightOfLog(recording, recording.log, settings, rescored)
-    : recording.rawCapture
-      ? await (
-          await import('../formats/capture/score.js')
-        ).scoreCapture(recording, recording.rawCapture, settings)
-      : await replayRecording(recording, settings);
+  if (recording.log) return nightOfLog(recording, recording.log, settings, rescored);
+  const night = recording.rawCapture
+    ? await (
+        await import('../formats/capture/score.js')
+      ).scoreCapture(recording, recording.rawCapture, settings)
+    : await replayRecording(recording, settings);
+  if (settings.curve && !isSpo2FromLight(night))
+    night.warnings.push(
+      'The curve was not used: it is only for red and infrared light without a recorded SpO2.',
+    );
+  return night;
 }

@@ -61,6 +61,7 @@ describe('results', () => {
   test('a night from the device has every field', () => {
     const [result] = scored(path('full'));
     expect(result).toEqual({
+      alerts: expect.any(Array),
       ...Object.fromEntries(
         [...OXIMETRY, 'validS', 'sleepS', 'eventsPerHour', 'meanPulse'].map((field) => [
           field,

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Source } from '../../../firmware/core/input/channels';
 import { simulateNight } from '../../../host-sim/patient/night';
+import { alertsOf } from '../../../host-sim/replay/alerts';
 import { memoryRecording } from '../../../host-sim/replay/memory-recording';
 import { resultOf } from '../../../host-sim/replay/result';
 import { ReportFolder, writeNightReport } from '../../../tools/report/write';
@@ -40,7 +41,8 @@ export function crowded(folder) {
   const annotations = async () => [{ onsetS: 900, durationS: 20, text: `Hypopnea ${HOSTILE}` }];
   return report(folder, { ...night, annotations }, {}, (result, scored) => {
     scored.epochs = [0, 1, 1];
-    scored.sources |= Source.Light;
+    scored.sources = Source.Light;
+    scored.summary.odi3 = 12;
     const recorder = {
       firmware: HOSTILE,
       board: HOSTILE,
@@ -51,7 +53,7 @@ export function crowded(folder) {
       endReason: 'probeOff',
     };
     const warnings = Array.from({ length: 30 }, () => `${HOSTILE} ${'A very long warning. '.repeat(20)}`);
-    Object.assign(result, { severity: 'normal', odi3: 12, recorder, warnings });
+    Object.assign(result, { severity: 'normal', alerts: alertsOf(scored, 'normal'), recorder, warnings });
   });
 }
 

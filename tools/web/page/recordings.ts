@@ -1,6 +1,7 @@
 // The panel that takes files, has them scored, and lists the results.
 import type { SignalKind } from '../../../host-sim/replay/recording';
-import { duration, indexText } from '../../report/result-text';
+import { duration } from '../../../host-sim/duration';
+import { indexText } from '../../report/result-text';
 import { visible } from '../../formats/text/visible';
 import { byId, element } from '../../report/browser/dom';
 import { dateText } from '../../report/words';
