@@ -1,6 +1,6 @@
 import { engineOver } from '../../firmware/native/arena';
 import { ARENA_BYTES, nativeCode } from '../../firmware/native/image';
-import type { Engine } from './engine';
+import type { Engine } from '../../firmware/engine';
 import { type Placement, ThumbMachine } from './thumb-machine';
 
 export interface ThumbEngine extends Engine {

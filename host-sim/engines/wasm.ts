@@ -1,4 +1,4 @@
-import type { Engine } from './engine';
+import type { Engine } from '../../firmware/engine';
 
 /** See firmware/core/entry.ts. */
 interface CoreExports {

@@ -1,5 +1,6 @@
 import { clamp } from '../numbers';
 import { Random } from '../random';
+import { severityShare } from './traits';
 
 /** What a clinic would note about a simulated patient. */
 export interface InventedValues {
@@ -16,16 +17,13 @@ export interface InventedValues {
   glucoseMgDl: number;
 }
 
-/** The index at which the values are furthest from a healthy person's. */
-const MOST_SEVERE_AHI = 60;
-
 /**
  * Invented values, loosely tied to the index so that a learner has something to find. They follow no study,
  * so what is learned from them says nothing about real people. Age, sex and height are the seed's own.
  */
 export function inventClinicalValues(seed: number, ahi: number): InventedValues {
   const random = new Random(seed, 'clinical');
-  const severity = Math.min(1, ahi / MOST_SEVERE_AHI);
+  const severity = severityShare(ahi);
   const near = (mean: number, deviation: number): number => mean + deviation * random.normal();
   const age = Math.round(random.between(25, 78));
   const male = Number(random.chance(0.6));

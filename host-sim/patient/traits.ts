@@ -27,10 +27,15 @@ export interface Traits {
 /** From this index on, the resting values and the share of apneas change no further. */
 const MOST_SEVERE_AHI = 60;
 
+/** From 0 without events to 1 at that index. */
+export function severityShare(ahi: number): number {
+  return Math.min(1, ahi / MOST_SEVERE_AHI);
+}
+
 /** docs/simulator.md sets these ranges beside the real nights that they come from. */
 export function drawTraits(seed: number, ahi: number): Traits {
   const random = new Random(seed, 'traits');
-  const severity = Math.min(1, ahi / MOST_SEVERE_AHI);
+  const severity = severityShare(ahi);
   return {
     restingSpo2: random.between(94.3, 97.5) - 2 * severity,
     restingPulseBpm: random.between(52, 76) + 4 * severity,

@@ -1,4 +1,4 @@
-import type { EngineFactory } from '../engines/engine';
+import type { EngineFactory } from '../../firmware/engine';
 import { InputError } from '../input-error';
 import { usableInputs } from './core-inputs';
 import { rescoredNight } from './log-night';

@@ -7,7 +7,7 @@ import {
 } from '../../firmware/core/oximetry/calibration';
 import { ModelStatus } from '../../firmware/core/tree/model-file';
 import { SAMPLE_HZ, SPO2_POINT } from '../../firmware/core/units';
-import type { Engine } from '../engines/engine';
+import type { Engine } from '../../firmware/engine';
 import type { CoreBlock } from './core-inputs';
 
 /** SpO2 in percent is c0 + c1 R + c2 R², R being the ratio of the red pulse to the infrared one. */

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import type { EngineFactory } from '../../host-sim/engines/engine';
+import type { EngineFactory } from '../../firmware/engine';
 import { wasmEngine } from '../../host-sim/engines/wasm';
 import { InputError } from '../../host-sim/input-error';
 import { ENGINE_NAMES, type EngineName } from './names';
@@ -20,7 +20,7 @@ export async function coreModule(): Promise<WebAssembly.Module> {
 export async function loadEngine(name: EngineName = 'wasm'): Promise<EngineFactory> {
   if (!ENGINE_NAMES.includes(name))
     throw new RangeError(`engine is ${name}. Give ${ENGINE_NAMES.join(' or ')}.`);
-  if (name === 'js') return (await import('../../host-sim/engines/js.js')).jsEngine;
+  if (name === 'js') return (await import('../../firmware/js-engine.js')).jsEngine;
   if (name === 'thumb') {
     const { thumbEngine } = await import('../../host-sim/engines/thumb.js');
     return () => thumbEngine();

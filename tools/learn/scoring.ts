@@ -1,4 +1,5 @@
 import { InputError } from '../../host-sim/input-error';
+import type { Span } from '../../host-sim/patient/spans';
 import type { Annotation } from '../../host-sim/replay/recording';
 import {
   type EventType,
@@ -8,10 +9,7 @@ import {
   isSleepStage,
 } from '../formats/scoring/labels';
 
-export interface Span {
-  startS: number;
-  endS: number;
-}
+export type { Span };
 
 export interface ScoredSpan extends Span {
   /** Absent for an epoch, and for an event whose mark does not tell, such as a plain "Apnea". */

@@ -1,17 +1,16 @@
 // Measures the beat detector against ECG beats, and the share of real finger signal that is judged clean.
 
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { Command } from 'commander';
 import { FrameVerdict } from '../../firmware/core/records';
-import { InputError } from '../../host-sim/input-error';
 import { bootstrap, type Interval } from '../evaluate/bootstrap';
 import { type Counts, f1, sumCounts } from '../evaluate/counts';
 import { matchEnds } from '../evaluate/match';
 import { openRecording } from '../formats/open';
-import { runFinger } from './beats-run';
-import { readColumns, runScript } from './beats-table';
+import { runFinger } from './finger-run';
+import { pulseFiles, readColumns } from './inputs';
 import { formatInterval } from './interval';
+import { runScript } from './script';
 
 const MATCH_LIMIT_S = 0.15;
 /** The pulse reaches the finger, and the monitor's output, some time after the ECG's beat. */
@@ -53,13 +52,12 @@ function countAtBestLag(foundS: number[], referenceS: number[], excluded: number
 
 /** `folder` holds NAME.edf, NAME.ecg-beats.csv and NAME.exclude.csv for each recording. */
 export async function measureBeats(folder: string): Promise<BeatFigures> {
-  const files = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
   const recordings: RecordingFigures[] = [];
-  for (const file of files.filter((name) => name.endsWith('.edf'))) {
-    const name = file.slice(0, -'.edf'.length);
+  for (const file of pulseFiles(folder)) {
+    const name = basename(file, '.edf');
     const referenceS = readColumns(join(folder, `${name}.ecg-beats.csv`), ['time_s']).flat();
     const excluded = readColumns(join(folder, `${name}.exclude.csv`), ['start_s', 'end_s']);
-    const { beatsS, verdicts } = await runFinger(await openRecording(join(folder, file)));
+    const { beatsS, verdicts } = await runFinger(await openRecording(file));
     recordings.push({
       name,
       counts: countAtBestLag(beatsS, referenceS, excluded),
@@ -67,8 +65,6 @@ export async function measureBeats(folder: string): Promise<BeatFigures> {
       cleanFrames: verdicts.filter((verdict) => verdict === FrameVerdict.Clean).length,
     });
   }
-  if (recordings.length === 0)
-    throw new InputError(folder, 'it is no folder of EDF files', 'Give the folder of pulse recordings');
   const sum = (field: 'frames' | 'cleanFrames'): number =>
     recordings.reduce((total, one) => total + one[field], 0);
   const pooled = (drawn: RecordingFigures[]): number | null =>

@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { ColourOrder } from '../../firmware/core/acquire/drain';
 import { PAGE_BYTES } from '../../firmware/core/capture/page';
 import { Flag, Operation } from '../../firmware/core/operations';
-import { LIGHT_FULL_SCALE, SAMPLE_HZ, SAMPLE_MS } from '../../firmware/core/units';
+import { SAMPLE_HZ, SAMPLE_MS } from '../../firmware/core/units';
 import { startEngine } from '../../firmware/recorder/night-log';
 import { Sensors } from '../../firmware/recorder/sensors';
 import type { MotionScene } from '../../host-sim/board/parts/lis3dh';
@@ -14,10 +14,10 @@ import { Wearer } from '../../host-sim/board/wearer/wearer';
 import { simulateNight } from '../../host-sim/patient/night';
 import { loadEngine } from '../engines';
 import { readTreeFile } from '../formats/tree/read';
-import { readColumns, runScript } from './beats-table';
 import { drainUntil, Parts } from './capture-rig';
+import { LIGHT_FILE, readLight } from './inputs';
+import { runScript } from './script';
 
-const LIGHT_FILE = 'smartcare.csv';
 const NIGHT_HOURS = 8;
 /** One page in 256 is a block's head. */
 const FLASH_SHARE = 256 / 255;
@@ -28,7 +28,7 @@ export interface CaptureFigures {
   mibIn8Hours: number;
 }
 
-export async function measureCapture(
+async function measureCapture(
   scene: LightScene & MotionScene,
   seconds: number,
   hasWrist = true,
@@ -60,14 +60,12 @@ export async function measureSimulatedCapture(
   return measureCapture(wearer, 3600 * hours);
 }
 
-/** The recording's samples one by one, shifted down to the part's 18 bits. */
+/** The recording's samples one by one. */
 export function measureRealCapture(folder: string, hasWrist: boolean): Promise<CaptureFigures> {
-  const rows = readColumns(join(folder, LIGHT_FILE), ['RED_ADC', 'IR_ADC']);
-  const highest = rows.reduce((most, row) => Math.max(most, ...row), 1);
-  const gain = 2 ** -Math.max(0, Math.ceil(Math.log2(highest / LIGHT_FULL_SCALE)));
+  const rows = readLight(join(folder, LIGHT_FILE));
   const wrist = new Wearer();
   const light = (atMs: number, into: Float64Array): void =>
-    into.set(rows[Math.min(Math.floor(atMs / SAMPLE_MS), rows.length - 1)].map((counts) => counts * gain));
+    into.set(rows[Math.min(Math.floor(atMs / SAMPLE_MS), rows.length - 1)]);
   return measureCapture(
     { light, motion: (atMs, into) => wrist.motion(atMs, into) },
     rows.length / SAMPLE_HZ,

@@ -10,9 +10,10 @@ import { InputError } from '../../host-sim/input-error';
 import { memoryRecording } from '../../host-sim/replay/memory-recording';
 import { countDecisions } from '../evaluate/counts';
 import { packagePath } from '../package-root';
-import { type FingerTrace, runFinger } from './beats-run';
-import { readColumns, runScript } from './beats-table';
+import { type FingerTrace, runFinger } from './finger-run';
+import { readColumns } from './inputs';
 import { fitCleanWeights } from './quality-fit';
+import { runScript } from './script';
 
 const CLIPS_FILE = 'but-ppg.csv.gz';
 const WEIGHTS_FILE = 'firmware/core/quality/weights.ts';

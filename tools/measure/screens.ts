@@ -1,16 +1,14 @@
 // Checks the numerical parts of nonlinear-c45 and ppg-screen against independent references.
 
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
-import { InputError } from '../../host-sim/input-error';
 import { openRecording } from '../formats/open';
 import { measureChannel, PLANS } from '../methods/nonlinear-c45/indices';
-import { runScript } from './beats-table';
+import { pulseFiles } from './inputs';
 import { measureRates } from './screens-breathing';
 import { featureCost } from './screens-cost';
 import { knownSeries, readSignal } from './screens-indices';
 import { compareWithJ48, hasWeka } from './screens-j48';
+import { runScript } from './script';
 
 const J48_TABLES = 18;
 
@@ -26,10 +24,7 @@ function printJ48(): void {
 }
 
 async function printRates(folder: string): Promise<void> {
-  const names = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
-  const files = names.filter((name) => name.endsWith('.edf')).map((name) => join(folder, name));
-  if (files.length === 0)
-    throw new InputError(folder, 'it is no folder of EDF files', 'Give the folder of pulse recordings');
+  const files = pulseFiles(folder);
   const { recordingsWithSpot, completeSpots, rates } = await measureRates(files);
   console.log(
     `${recordingsWithSpot} of ${files.length} recordings have a spot; ${completeSpots} spots give every feature`,

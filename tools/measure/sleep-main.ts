@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packagePath } from '../package-root';
+import { runScript } from './script';
 import { formatSleepFigures, measureSleep } from './sleep';
 import type { SleepModel } from './sleep-fit';
 
@@ -23,10 +24,9 @@ const command = new Command('measure:sleep')
   .parse();
 const { noise, write } = command.opts<{ noise: number; write?: boolean }>();
 if (!(noise >= 0)) command.error('--noise takes a number of mg, 0 or more.', { exitCode: 2 });
-measureSleep(command.args[0], noise).then(
-  (figures) => {
+runScript(
+  measureSleep(command.args[0], noise).then((figures) => {
     console.log(formatSleepFigures(figures));
     if (write) writeFileSync(packagePath(WEIGHTS_FILE), weightsSource(figures.model));
-  },
-  (error: Error) => command.error(error.message),
+  }),
 );

@@ -8,6 +8,7 @@ import { Random } from '../../host-sim/random';
 import { bootstrap, type Interval } from '../evaluate/bootstrap';
 import { sumCounts, type Counts } from '../evaluate/counts';
 import { openRecording } from '../formats/open';
+import { mean } from '../methods/shared/series';
 import { formatInterval } from './interval';
 import {
   countSleep,
@@ -58,7 +59,6 @@ async function readNight(path: string, noiseMg: number): Promise<StagedNight> {
 }
 
 type Tested = { counts: Counts }[];
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 const pooledKappa = (tested: Tested): number => kappaOf(sumCounts(tested.map(({ counts }) => counts)));
 const meanErrorMin = (tested: Tested): number =>
   mean(tested.map(({ counts }) => Math.abs(sleepErrorMin(counts))));

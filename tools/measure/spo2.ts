@@ -7,10 +7,11 @@ import { InputError } from '../../host-sim/input-error';
 import { type Disturbance, FingerLight, type LightOptions, type Vitals } from '../../host-sim/patient/light';
 import { memoryRecording } from '../../host-sim/replay/memory-recording';
 import type { Recording } from '../../host-sim/replay/recording';
-import { type Curve, runFinger } from './beats-run';
-import { readColumns, runScript } from './beats-table';
+import { mean } from '../methods/shared/series';
+import { type Curve, runFinger } from './finger-run';
+import { LIGHT_FILE, readLight } from './inputs';
+import { runScript } from './script';
 
-const LIGHT_FILE = 'smartcare.csv';
 const LEVELS = [70, 75, 80, 85, 90, 95, 100];
 const PERFUSIONS = [0.003, 0.01, 0.05];
 const RATES_BPM = [40, 70, 180];
@@ -40,7 +41,6 @@ interface RealFigures {
   constantRms: number;
 }
 
-const mean = (values: number[]): number => values.reduce((a, b) => a + b, 0) / values.length;
 const rms = (errors: number[]): number => Math.sqrt(mean(errors.map((error) => error ** 2)));
 
 function lightRecording(name: string, red: ArrayLike<number>, infrared: ArrayLike<number>): Recording {
@@ -106,10 +106,8 @@ function fitLine(pairs: number[][]): (x: number) => number {
 /** The recording spans too few points of SpO2 to fit a bend, so the curve is a line. */
 export async function measureRealSpo2(folder: string): Promise<RealFigures[]> {
   const path = join(folder, LIGHT_FILE);
-  const rows = readColumns(path, ['RED_ADC', 'IR_ADC', 'SPO2_PCT']);
-  const highest = rows.reduce((most, [red, infrared]) => Math.max(most, red, infrared), 1);
-  const gain = 2 ** -Math.max(0, Math.ceil(Math.log2(highest / LIGHT_FULL_SCALE)));
-  const [red, infrared] = [0, 1].map((column) => rows.map((row) => row[column] * gain));
+  const rows = readLight(path, 'SPO2_PCT');
+  const [red, infrared] = [0, 1].map((column) => rows.map((row) => row[column]));
   const { spo2 } = await runFinger(lightRecording(path, red, infrared), { curve: PROBE_CURVE });
 
   const halfS = Math.floor(spo2.length / 2);

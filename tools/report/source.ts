@@ -1,5 +1,5 @@
 // Gathers all that a night's page is made from.
-import type { EngineFactory } from '../../host-sim/engines/engine';
+import type { EngineFactory } from '../../firmware/engine';
 import { rescoredNight } from '../../host-sim/replay/log-night';
 import type { Night } from '../../host-sim/replay/night';
 import type { Recording } from '../../host-sim/replay/recording';

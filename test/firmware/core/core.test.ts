@@ -5,7 +5,7 @@ import { RecordType, SleepState } from '../../../firmware/core/records';
 import { SummaryField } from '../../../firmware/core/summary/summary';
 import { ModelStatus } from '../../../firmware/core/tree/model-file';
 import { MISSING } from '../../../firmware/core/units';
-import { jsEngine } from '../../../host-sim/engines/js';
+import { jsEngine } from '../../../firmware/js-engine';
 import { Driver, records, series, through, treeFile } from '../../support/core-night';
 
 function oximeterNight(spo2, sources = Source.Spo2) {

@@ -5,7 +5,7 @@ import { RecordType } from '../../../firmware/core/records';
 import { SummaryField } from '../../../firmware/core/summary/summary';
 import { MIN_WINDOW_S } from '../../../firmware/core/tree/model-file';
 import { LIGHT_FULL_SCALE, MISSING } from '../../../firmware/core/units';
-import { jsEngine } from '../../../host-sim/engines/js';
+import { jsEngine } from '../../../firmware/js-engine';
 import { simulateNight } from '../../../host-sim/patient/night';
 import { buildChecked } from '../../support/checked-core';
 import { Driver, firstDifference, records, score, series, treeFile } from '../../support/core-night';
@@ -43,7 +43,7 @@ describe('no operation of the core leaves its range', () => {
   let checked;
   beforeAll(async () => {
     checked = await buildChecked(
-      "export { jsEngine } from './host-sim/engines/js'; export { Scorer } from './firmware/core/scorer';",
+      "export { jsEngine } from './firmware/js-engine'; export { Scorer } from './firmware/core/scorer';",
     );
   });
 

@@ -10,7 +10,7 @@ import { FEATURE_COUNT } from '../../../firmware/core/quality/features';
 import { RecordType, RecordWriter } from '../../../firmware/core/records';
 import { ModelStatus } from '../../../firmware/core/tree/model-file';
 import { ARENA_BYTES } from '../../../firmware/native/image';
-import { jsEngine } from '../../../host-sim/engines/js';
+import { jsEngine } from '../../../firmware/js-engine';
 import { wasmEngine } from '../../../host-sim/engines/wasm';
 import { simulateNight } from '../../../host-sim/patient/night';
 import { Random } from '../../../host-sim/random';

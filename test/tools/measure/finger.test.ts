@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { CLEAN_WEIGHTS } from '../../../firmware/core/quality/weights';
 import { measureBeats, printBeats } from '../../../tools/measure/beats';
-import { readColumns } from '../../../tools/measure/beats-table';
+import { readColumns } from '../../../tools/measure/inputs';
 import { measureQuality, printQuality } from '../../../tools/measure/quality';
 import { measureRealSpo2, measureSimulatedSpo2, printSpo2 } from '../../../tools/measure/spo2';
 import { DATA, hasData } from '../../support/shared-data';

@@ -8,7 +8,7 @@ import type { UnscoredNight } from '../method';
 const LEAD_CHANNELS = ['spo2', 'pulse', 'amplitude', 'movement'] as const;
 export const BREATHING_CHANNELS = ['airflow', 'thorax', 'abdomen'] as const;
 /** `eeg2`, `eeg3` and `eog2` are the recording's further channels of that kind. */
-export const CHANNEL_NAMES = [
+const CHANNEL_NAMES = [
   ...BREATHING_CHANNELS,
   ...LEAD_CHANNELS,
   'pleth',

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { ColourOrder, START_CURRENT } from '../../../../firmware/core/acquire/drain';
 import { StatusField } from '../../../../firmware/core/operations';
 import { FrameVerdict } from '../../../../firmware/core/records';
-import { readColumns } from '../../../../tools/measure/beats-table';
+import { readColumns } from '../../../../tools/measure/inputs';
 import { DATA, hasData } from '../../../support/shared-data';
 import { mean, sceneOf, SensorRig, valid } from '../../../support/sensor-rig';
 

@@ -4,7 +4,7 @@ import { FingerStage } from '../../../../firmware/core/finger/finger-stage';
 import { RecordType, RecordWriter } from '../../../../firmware/core/records';
 import { LIGHT_FULL_SCALE, MISSING } from '../../../../firmware/core/units';
 import { simulateNight } from '../../../../host-sim/patient/night';
-import { runFinger } from '../../../../tools/measure/beats-run';
+import { runFinger } from '../../../../tools/measure/finger-run';
 import { FIRST_S, light, runLight, worstError } from './signals';
 
 describe('the finger stage', () => {

@@ -1,7 +1,7 @@
 import { FrameVerdict } from '../../../../firmware/core/records';
 import { LIGHT_FULL_SCALE } from '../../../../firmware/core/units';
 import { memoryRecording } from '../../../../host-sim/replay/memory-recording';
-import { runFinger } from '../../../../tools/measure/beats-run';
+import { runFinger } from '../../../../tools/measure/finger-run';
 import { simulateLight } from '../../../../tools/measure/spo2';
 
 const SCALE = { rateHz: 100, min: 0, max: LIGHT_FULL_SCALE };

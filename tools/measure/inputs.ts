@@ -1,7 +1,12 @@
-import { readFileSync } from 'node:fs';
+// The data that the measuring scripts read.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
+import { LIGHT_FULL_SCALE } from '../../firmware/core/units';
 import { InputError } from '../../host-sim/input-error';
+
+export const LIGHT_FILE = 'smartcare.csv';
 
 /** The named columns of a CSV file of numbers, which may be gzipped, row by row. */
 export function readColumns(path: string, names: string[]): number[][] {
@@ -30,10 +35,19 @@ export function readColumns(path: string, names: string[]): number[][] {
   );
 }
 
-/** Runs a measuring script, and ends it with a message instead of a stack trace if its input is at fault. */
-export function runScript(work: Promise<unknown>): void {
-  work.catch((error: unknown) => {
-    console.error(error instanceof InputError ? error.message : error);
-    process.exitCode = 1;
-  });
+/** The paths of a folder's pulse recordings, in order of name. */
+export function pulseFiles(folder: string): string[] {
+  const names = statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder).sort() : [];
+  const files = names.filter((name) => name.endsWith('.edf')).map((name) => join(folder, name));
+  if (files.length === 0)
+    throw new InputError(folder, 'it is no folder of EDF files', 'Give the folder of pulse recordings');
+  return files;
+}
+
+/** Rows of real red and infrared light, shifted down to the part's 18 bits, and then of any `others` as they are. */
+export function readLight(path: string, ...others: string[]): number[][] {
+  const rows = readColumns(path, ['RED_ADC', 'IR_ADC', ...others]);
+  const highest = rows.reduce((most, [red, infrared]) => Math.max(most, red, infrared), 1);
+  const gain = 2 ** -Math.max(0, Math.ceil(Math.log2(highest / LIGHT_FULL_SCALE)));
+  return rows.map(([red, infrared, ...rest]) => [red * gain, infrared * gain, ...rest]);
 }

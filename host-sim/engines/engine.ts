@@ -1,1 +1,0 @@
-export type { Engine, EngineFactory } from '../../firmware/engine';

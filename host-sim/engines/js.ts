@@ -1,1 +1,0 @@
-export { jsEngine } from '../../firmware/js-engine';
