@@ -65,9 +65,14 @@ function headlineOf({ severity, eventsPerHour }: NightResult, oxygen: Advice['ox
   return oxygen ? `${HEADLINES[severity]}, with ${oxygen} oxygen` : HEADLINES[severity];
 }
 
+/** One event in a few minutes gives a high index too, but with a range that reaches down to normal. */
+function areFrequent({ eventsPerHour, eventsPerHourRange: range }: NightResult): boolean {
+  const isHigh = ['moderate', 'severe'].includes(severityOf(eventsPerHour ?? 0));
+  return isHigh && (range === null || severityOf(range[0]) !== 'normal');
+}
+
 export function adviceOf(result: NightResult, night: Night): Advice {
-  const { severity, validS, eventsPerHour } = result;
-  const isFrequent = ['moderate', 'severe'].includes(severityOf(eventsPerHour ?? 0));
+  const { severity, validS } = result;
   const oxygen = oxygenOf(result);
   const quality = qualityOf(result, night);
   const steps = [
@@ -80,7 +85,7 @@ export function adviceOf(result: NightResult, night: Night): Advice {
     severity
       ? !(oxygen && severity !== 'normal' && (oxygen === 'very low' || severity === 'mild')) &&
         STEPS[severity]
-      : `Record another whole night, with ${validS === 0 ? 'an oximeter' : 'the sensor'} firmly on a warm finger. ${isFrequent ? 'Events were frequent, so' : 'If you have symptoms,'} see a doctor without waiting for it.`,
+      : `Record another whole night, with ${validS === 0 ? 'an oximeter' : 'the sensor'} firmly on a warm finger. ${areFrequent(result) ? 'Events were frequent, so' : 'If you have symptoms,'} see a doctor without waiting for it.`,
     'Do not drive when you are sleepy, and do not change a treatment because of this report alone.',
   ].filter((step) => typeof step === 'string');
   return { headline: headlineOf(result, oxygen), oxygen, quality, steps };

@@ -12,7 +12,8 @@ import { type ReportSummary, summaryOf } from './summary';
 import { dateText, fileName, shortened } from './words';
 
 /** The script fills this in. */
-function engineerPart(hasExamples: boolean): Html {
+function engineerPart({ night, scoring }: ReportSource): Html {
+  const isMarked = scoring !== null && scoring.spans.length > 0;
   const button = (action: string, text: string): Html =>
     markup`<button type="button" data-action="${action}">${text}</button>`;
   return markup`<section id="engineer" class="screen" aria-labelledby="engineer-title">
@@ -24,9 +25,9 @@ function engineerPart(hasExamples: boolean): Html {
     <div id="plots" tabindex="0" role="group" aria-label="Linked plots of the night" aria-describedby="keys"></div>
     <p id="keys" class="small">Drag to zoom, and click near an event to choose it. Keys: + and − zoom, ← and → move, 0 shows all,
     N and P choose the next and previous event. Hatching is rejected signal. A bar under a trace is a change found in that lead.
-    An event's height is its probability. “In file” is what the recording's own scorer marked.</p>
+    An event's height is its probability. ${isMarked && '“In file” is what the recording’s own scorer marked.'}</p>
     ${
-      hasExamples &&
+      night.examples.length > 0 &&
       markup`<h3>Why was it scored?</h3>
       <div class="controls" role="group" aria-label="Events">${button('previous', 'Previous event')}${button('next', 'Next event')}
       <select id="events" aria-label="Event"></select>
@@ -52,7 +53,7 @@ export function nightReport(source: ReportSource, assets: Assets): { html: strin
         patientPart(source, advice),
         overview(source, result.alerts.length),
         physicianPart(source, assets.version, `${shortened(fileName(file), 24)} · ${when}`),
-        engineerPart(night.examples.length > 0),
+        engineerPart(source),
       ],
       data: plotData(source),
     },

@@ -42,7 +42,7 @@ function indexBlock({ result, isShippedTree }: ReportSource, isGraded: boolean):
   const hour = per === 'sleep' ? 'sleep' : 'recording';
   if (!isGraded) {
     return markup`<p>The part that could be scored had about <b>${eventsPerHour.toFixed(0)} breathing events an hour</b>
-      of ${hour}. A whole, good night may give a very different number, so this one rules nothing out.</p>`;
+      of ${hour} (most likely ${range[0]} to ${range[1]}). A whole, good night may give a very different number, so this one rules nothing out.</p>`;
   }
   const [least, most] = range.map(severityOf);
   return markup`<div class="result"><p class="index"><b>${indexText(eventsPerHour)}</b> events an hour of ${hour}</p>

@@ -80,7 +80,7 @@ export function resultText(result: NightResult | DetailedMethodResult): string {
       measured(result.eventsPerHour, (value) => `${indexText(value)} (an hour of ${HOUR_OF[result.per]})`),
     ],
     ['Likely range', result.eventsPerHourRange?.join(' to ') ?? 'not measured'],
-    ['Severity', result.severity ?? 'not graded'],
+    ['Severity', result.severity ?? `not graded${result.warnings.length > 0 ? ': see the warning' : ''}`],
     ['Recording', `${duration(recordingS)}${start ? ` from ${start.replace('T', ' ')}` : ''}`],
     ...recorderRows(result),
     ['Valid SpO2', duration(validS)],

@@ -30,6 +30,7 @@ test.each([
   expect([result.severity, summary.severity, other.severity]).toEqual([null, null, null]);
   for (const said of [resultText(result), resultText(other), text, outcomeCsv({ file: 'f', result })])
     expect(said).toMatch(why);
+  expect(resultText(result)).toMatch(/Severity +not graded: see the warning/);
   expect(text).toMatch(/cannot be graded.*good enough\? No\./);
 });
 
@@ -66,6 +67,17 @@ test.each([
   }
 });
 
+test.each([
+  [[0, 88], 'If you have symptoms, see a doctor'],
+  [[14, 42], 'Events were frequent, so see a doctor'],
+])('an ungraded index of 27 is shown with its range %j, and advises: %s', async (range, advice) => {
+  const { text } = await report(folder, oximetry('high', { hours: 0.1 }), {}, (result) =>
+    Object.assign(result, { eventsPerHour: 27, eventsPerHourRange: range }),
+  );
+  expect(text).toContain(`(most likely ${range.join(' to ')})`);
+  expect(text).toContain(advice);
+});
+
 test('a curve that gives no SpO2 is blamed, and not the hand', async () => {
   const { warnings } = await replay(simulated('light', 0.5), { curve: [1, 2, 3] });
   expect(warnings.join()).toMatch(/pulse was clean.*calibration curve/);
@@ -88,7 +100,7 @@ test('a recorded SpO2 is not said to come from light or a curve', async () => {
 test('sleep stages alone are no count of events', async () => {
   const annotations = async () => [{ onsetS: 0, durationS: 30, text: 'Sleep stage W' }];
   const { text } = await report(folder, { ...oximetry('staged', { hours: 0.2 }), annotations });
-  expect(text).not.toContain('Events scored in the file');
+  expect(text).not.toMatch(/Events scored in the file|In file/);
 });
 
 test.each([true, false])('a log and its raw capture are one night (one person: %s)', (onePerson) => {
