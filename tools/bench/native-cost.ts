@@ -107,7 +107,7 @@ export async function measureNative(hours: number = NIGHT_HOURS): Promise<Measur
       label: 'Native core',
       value: cost.cyclesASecond,
       unit: 'cycles a second',
-      atMost: 250_000,
+      atMost: 120_000,
     },
     {
       name: 'nativeLongestMs',

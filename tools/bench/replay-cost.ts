@@ -10,8 +10,8 @@ import { inScratchFolder, type ProcessCost, replayCost } from './replay-process'
 const PATIENT = { ahi: 30, seed: 1 };
 const RUNS = 5;
 const REPEATS = 10;
-const MIN_SPEED = 36_000;
-const MAX_PEAK_MIB = 150;
+const MIN_SPEED = 70_000;
+const MAX_PEAK_MIB = 100;
 /** Holding the samples of the 72 further hours would take about 250 MiB. */
 const MAX_GROWTH_MIB = 25;
 

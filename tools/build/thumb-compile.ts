@@ -15,20 +15,11 @@ const GCC_FLAGS = [
 ];
 /** The functions that run for each sample. They are compiled for speed, and the rest for size. */
 const HOT_LOOPS = [
-  ...[
-    'loadLight',
-    'Burst_pick',
-    'halve',
-    'interpolate',
-    'SampleRing_addTotals',
-    'accumulate',
-    'Wave_smooth',
-    'Wave_detrend',
-    'CaptureEncoder_put',
-    'Axis_squares',
-  ],
-  ...['predictLight', 'predictAxis', 'writeCodes', 'crc32'],
-  ...['slopeSize', 'Likeness_compare', 'BeatShape_steepest', 'FrameFeatures_product', 'spectralEntropyQ8'],
+  ...['loadLight', 'Burst_pick', 'halve', 'interpolate', 'SampleRing_addTotals', 'accumulate'],
+  ...['predictLight', 'predictAxis', 'writeCodes', 'CaptureEncoder_put', 'crc32'],
+  ...['Wave_smooth', 'Wave_detrend', 'Wave_levelSum', 'slopeSize', 'Likeness_compare', 'Axis_squares'],
+  ...['BeatDetector_search', 'BeatShape_steepest'],
+  ...['faultOf', 'meanSize', 'FrameFeatures_product', 'spectralEntropyQ8'],
 ];
 /** The linker settles these for good, wherever the code is put: they are distances within it. */
 const RELATIVE = /^R_ARM_(THM_CALL|THM_JUMP\d+|REL32|NONE)$/;
@@ -57,8 +48,10 @@ function between(text: string, from: string, to: string): string {
 /** Thumb has eight handy registers: inlined into a large caller, a loop would keep its variables on the stack. */
 function withFastLoops(module: string): string {
   return HOT_LOOPS.reduce((text, name) => {
-    const heading = new RegExp(`^static \\w+ w2c_firmware_core_\\w+_${name}\\(.*\\{$`, 'm');
-    if (!heading.test(text)) throw new Error(`The core has no function ${name}: update HOT_LOOPS.`);
+    // A field of the same name has a getter and a setter.
+    const heading = new RegExp(`^static \\w+ w2c_firmware_core_\\w+(?<!_[gs]et)_${name}\\(.*\\{$`, 'gm');
+    if (text.match(heading)?.length !== 1)
+      throw new Error(`The core has no function ${name}, or several: update HOT_LOOPS.`);
     return text.replace(heading, '__attribute__((noinline, optimize("O2", "no-tree-scev-cprop"))) $&');
   }, module);
 }
@@ -74,6 +67,11 @@ function withoutRuntime(source: string, header: string): { module: string; insta
         (_, address: string, offset = '0') => `${address}, ${offset}`,
       )
       .replace(/^static \w+ w2c__lib_staticarray_.*\{$/gm, '$& READ_TABLES;')
+      .replace(
+        /^(static \w+ w2c__lib_flat_arrays_Flat_([iu]\d+)__(get|put)\([^\n]*\{)$.*?^\}/gms,
+        (_, heading: string, type: string, access: string) =>
+          `INLINE ${heading} ${access.toUpperCase()}_ELEMENT(${type.replace('i', 's')}); }`,
+      )
       // The tests show that no shift reaches 32, which Espruino's JavaScript needs too.
       .replace(/(<<=|>>=?) \((\w+) & 31\)/g, '$1 $2'),
     instance: between(header, 'typedef struct Z_core_instance_t', '} Z_core_instance_t;').replace(

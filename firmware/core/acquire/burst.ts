@@ -24,9 +24,9 @@ export const UNUSED_BITS: i32 = 6;
 /** Each colour has 18 bits, highest first. It makes no call, which would double its cost on JerryScript. */
 function loadLight(bytes: Uint8Array, into: Int32Array, count: i32): void {
   for (let at: i32 = 0, from: i32 = 0; at < count; at++, from += SAMPLE_BYTES) {
-    into[at] = (((bytes[from] as i32) & 3) << 16) | ((bytes[from + 1] as i32) << 8) | bytes[from + 2];
+    into[at] = (((((bytes[from] as i32) & 3) << 8) + bytes[from + 1]) << 8) + bytes[from + 2];
     into[at + FIFO_SAMPLES] =
-      (((bytes[from + 3] as i32) & 3) << 16) | ((bytes[from + 4] as i32) << 8) | bytes[from + 5];
+      (((((bytes[from + 3] as i32) & 3) << 8) + bytes[from + 4]) << 8) + bytes[from + 5];
   }
 }
 

@@ -36,17 +36,22 @@ export class Likeness {
     const shiftB: i32 = shiftFor(sizeB, SLOPE_BITS);
     const slopeA: Int32Array = a.slope;
     const slopeB: Int32Array = b.slope;
-    const maskA: i32 = a.mask;
-    const maskB: i32 = b.mask;
     let product: i32 = 0;
     let energyA: i32 = 0;
     let energyB: i32 = 0;
-    for (let i: i32 = 0; i < count; i++) {
-      const x: i32 = slopeA[(firstA + i) & maskA] >> shiftA;
-      const y: i32 = slopeB[(firstB + i) & maskB] >> shiftB;
-      product += x * y;
-      energyA += x * x;
-      energyB += y * y;
+    // A pass goes on until either ring wraps.
+    for (let done: i32 = 0; done < count;) {
+      let atA: i32 = (firstA + done) & a.mask;
+      let atB: i32 = (firstB + done) & b.mask;
+      const points: i32 = min(count - done, min(a.mask - atA, b.mask - atB) + 1);
+      done += points;
+      for (const end: i32 = atA + points; atA < end; atA++, atB++) {
+        const x: i32 = slopeA[atA] >> shiftA;
+        const y: i32 = slopeB[atB] >> shiftB;
+        product += x * y;
+        energyA += x * x;
+        energyB += y * y;
+      }
     }
     this.product = max(0, product);
     this.energyA = energyA;

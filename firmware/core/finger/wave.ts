@@ -12,6 +12,8 @@ const TREND_DELAY_POINTS: i32 = TREND_POINTS >> 1;
 export const LEVEL_MASK: i32 = 127;
 /** A level is this many times the samples that it stands for. */
 export const LEVEL_GAIN: i32 = 4 * POINT_SAMPLES;
+/** Below every group. */
+const IN_GAP: i32 = -1;
 
 /**
  * The last few seconds of one channel. Point p stands for samples 4p to 4p + 3.
@@ -27,13 +29,14 @@ export class Wave {
   lost: i32 = 0;
   clipped: i32 = 0;
 
-  /** Of the second before, and then of the last. */
+  /** Of the second before, and then of the last. `detrend` moves each one back once it is used. */
   private readonly rises: Int32Array = new Int32Array(2 * WAVE_HZ);
   private trend: i32 = 0;
   private point: i32 = 0;
   private lastSum: i32 = 0;
   private sumBefore: i32 = 0;
-  private interrupted: bool = true;
+  /** A group above this needs `tally`: one with a fault or, in a gap, any. */
+  private plainSum: i32 = IN_GAP;
 
   /** `points` of slope are kept: a power of two. */
   constructor(points: i32) {
@@ -57,15 +60,13 @@ export class Wave {
     const rises: Int32Array = this.rises;
     const first: i32 = this.point;
     for (let at: i32 = 0; at < WAVE_HZ; at++) {
-      const point: i32 = first + at;
       let sum: i32 = groups[at];
-      if (sum > SUM_MASK || this.interrupted) sum = this.tally(sum, point);
+      if (sum > this.plainSum) sum = this.tally(sum, first + at);
       const now: i32 = sum + 2 * this.lastSum + this.sumBefore;
       this.sumBefore = this.lastSum;
       this.lastSum = sum;
-      level[(point - 1) & LEVEL_MASK] = now;
-      rises[at] = rises[TREND_POINTS + at];
-      rises[TREND_POINTS + at] = now - level[(point - 3) & LEVEL_MASK];
+      level[(first + at - 1) & LEVEL_MASK] = now;
+      rises[TREND_POINTS + at] = now - level[(first + at - 3) & LEVEL_MASK];
     }
   }
 
@@ -76,7 +77,9 @@ export class Wave {
     const first: i32 = this.point - 2 - TREND_DELAY_POINTS;
     let trend: i32 = this.trend;
     for (let at: i32 = 0; at < WAVE_HZ; at++) {
-      trend += rises[TREND_POINTS + at] - rises[at];
+      const rise: i32 = rises[TREND_POINTS + at];
+      trend += rise - rises[at];
+      rises[at] = rise;
       slope[(first + at) & mask] = rises[TREND_POINTS - TREND_DELAY_POINTS + at] * TREND_POINTS - trend;
     }
     this.trend = trend;
@@ -96,14 +99,14 @@ export class Wave {
     const lost: i32 = (group >> LOST_AT_BIT) & TALLY_MASK;
     this.lost += lost;
     this.clipped += group >> CLIPPED_AT_BIT;
-    if (this.interrupted && lost < POINT_SAMPLES) {
+    if (this.plainSum === IN_GAP && lost < POINT_SAMPLES) {
       // The filters move to the level at which a gap ends, so that the jump is not taken for a pulse.
       this.lastSum = sum;
       this.sumBefore = sum;
       this.level[(point - 2) & LEVEL_MASK] = 4 * sum;
       this.level[(point - 3) & LEVEL_MASK] = 4 * sum;
     }
-    this.interrupted = lost === POINT_SAMPLES;
+    this.plainSum = lost === POINT_SAMPLES ? IN_GAP : SUM_MASK;
     return sum;
   }
 }

@@ -15,7 +15,7 @@ import { wasmEngine } from '../../../host-sim/engines/wasm';
 import { simulateNight } from '../../../host-sim/patient/night';
 import { Random } from '../../../host-sim/random';
 import { EVENT_KINDS } from '../../../host-sim/replay/night';
-import { compileWasm } from '../../../tools/build/wasm';
+import { compileWasm, TABLES_AT } from '../../../tools/build/wasm';
 import { WASM_PATH } from '../../../tools/engines';
 import { openRecording } from '../../../tools/formats/open';
 import { CURVE, Driver, firstDifference, rateOf, records } from '../../support/core-night';
@@ -114,11 +114,14 @@ it('has room for the most words that one call can give', () => {
 
 it('allocates nothing after its start', () => {
   const engine = wasmEngine(checked);
+  const memory = new Uint8Array(engine.input.buffer);
+  const tables = memory.slice(TABLES_AT);
   const driver = new Driver(engine, { sources: night.sources, model: DENSE_MODEL });
   const words = driver.play(night.channels, night.seconds).finish();
   expect(records(words, RecordType.Example).length).toBeGreaterThan(5);
   // Each array that is allocated writes its length, and each object its fields.
-  expect(new Uint8Array(engine.input.buffer, ARENA_BYTES).some((byte) => byte !== 0)).toBe(false);
+  expect(memory.subarray(ARENA_BYTES, TABLES_AT).some((byte) => byte !== 0)).toBe(false);
+  expect(firstDifference(memory.subarray(TABLES_AT), tables)).toBe(-1);
 });
 
 it.each([

@@ -27,11 +27,12 @@ abstract class Flat<T> {
     this.put(at, value);
   }
 
-  @inline @operator('{}') private get(at: i32): T {
+  // Not inline: the native build replaces these two. See shim.c.
+  @operator('{}') private get(at: i32): T {
     return load<T>(changetype<usize>(this) + (<usize>at << alignof<T>()));
   }
 
-  @inline @operator('{}=') private put(at: i32, value: native<T>): void {
+  @operator('{}=') private put(at: i32, value: native<T>): void {
     store<T>(changetype<usize>(this) + (<usize>at << alignof<T>()), value);
   }
 }

@@ -32,6 +32,13 @@ _Static_assert(sizeof(Z_core_instance_t) <= GLOBALS_BYTES, "The module's globals
 #define i32_store8(address, offset, value) AT(u8, address, offset) = (value)
 #define i32_store16(address, offset, value) AT(u16, address, offset) = (value)
 
+// The bodies of a typed array's `get` and `put`. gcc cannot see through the builtin, so it finds the array's
+// address once for a whole loop. Else it adds the index first, and ties up a register for the arena.
+#define INLINE __attribute__((always_inline)) inline
+#define ELEMENT(type) ((type *)__builtin_assume_aligned((u8 *)instance + w2c_this, 4))[(s32)w2c_at]
+#define GET_ELEMENT(type) return ELEMENT(type)
+#define PUT_ELEMENT(type) ELEMENT(type) = w2c_value
+
 #define I32_DIV_S(a, b) (u32)((s32)(a) / (s32)(b))
 #define I32_REM_S(a, b) (u32)((s32)(a) % (s32)(b))
 #define DIV_U(a, b) ((a) / (b))
