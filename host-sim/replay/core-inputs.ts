@@ -9,9 +9,12 @@ import {
 } from '../../firmware/core/units';
 import { InputError } from '../input-error';
 import { type Choice, chooseSignals } from './choose-signals';
+import { CodeTables } from './code-tables';
 import { MAX_PULSE_BPM, validPulse, validSpo2 } from './oximeter-codes';
-import type { Recording, Signal } from './recording';
+import { type Conversion, quantise, type Rounding, roundingOf } from './quantise';
+import type { CodedBlocks, Recording, Signal } from './recording';
 import { readingResampler, type Resampler, waveResampler } from './resample';
+import { SampleQueue } from './sample-queue';
 import { lacksSteadyLevel, lightScale, plethScale, type Scale } from './wave-scale';
 
 /** The longest block: its five fast channels stay in the processor's cache. */
@@ -38,14 +41,19 @@ export interface CoreBlock {
   channels: (Int32Array | undefined)[];
 }
 
-export function coreInputs(recording: Recording): CoreInputs {
+/** With `tableLoops`, the build of code-tables.as.ts, the same blocks come sooner. */
+export function coreInputs(recording: Recording, tableLoops?: WebAssembly.Module): CoreInputs {
   const choice = chooseSignals(recording.signals);
-  return { sources: choice.sources, warnings: choice.warnings, blocks: () => coreBlocks(recording, choice) };
+  return {
+    sources: choice.sources,
+    warnings: choice.warnings,
+    blocks: () => coreBlocks(recording, choice, tableLoops),
+  };
 }
 
 /** @throws InputError if the core can take none of its channels. */
-export function usableInputs(recording: Recording): CoreInputs {
-  const inputs = coreInputs(recording);
+export function usableInputs(recording: Recording, tableLoops?: WebAssembly.Module): CoreInputs {
+  const inputs = coreInputs(recording, tableLoops);
   if (inputs.sources === 0) {
     const labels = recording.signals.map(({ label }) => `"${label}"`);
     const leftOut = [...recording.warnings, ...inputs.warnings].filter((text) => text.includes('left out: '));
@@ -62,51 +70,40 @@ export function usableInputs(recording: Recording): CoreInputs {
   return inputs;
 }
 
-/** A scale, and the range that its results are held to. */
-interface Conversion extends Scale {
-  min: number;
-  max: number;
-  /** Results from this one up become `max`. */
-  clipsAt?: number;
-}
-
 /** One signal on its way to one of the core's channels. */
 class Feed {
   readonly resampler: Resampler;
+  readonly rounding: Rounding;
+  /** A wave at the core's own rate needs no resampling, so it may come quantised already. */
+  readonly takesCodes: boolean;
+  readonly quantised = new SampleQueue<Int32Array>(Int32Array);
   private readonly rateHz: number;
   private readonly output: Int32Array;
 
   constructor(
     readonly channel: Channel,
     signal: Signal,
-    private readonly conversion: Conversion,
+    conversion: Conversion,
   ) {
     const isWave = channel < Channel.Spo2;
     this.rateHz = isWave ? SAMPLE_HZ : 1;
     this.resampler = isWave ? waveResampler(signal.rateHz, SAMPLE_HZ) : readingResampler(signal.rateHz);
+    this.rounding = roundingOf(conversion);
+    this.takesCodes = isWave && signal.rateHz === SAMPLE_HZ;
     this.output = new Int32Array(MAX_BLOCK_S * this.rateHz);
   }
 
   readyS(): number {
-    return Math.floor(this.resampler.available() / this.rateHz);
+    const { end, first } = this.quantised;
+    return Math.floor((end - first + this.resampler.available()) / this.rateHz);
   }
 
   pull(seconds: number): Int32Array {
+    const { quantised } = this;
+    if (quantised.end > 0) return quantised.take(quantised.first + seconds * this.rateHz);
     const samples = this.resampler.pull(seconds * this.rateHz);
-    quantise(samples, this.conversion, this.output);
+    quantise(samples, this.rounding, this.output);
     return this.output.subarray(0, samples.length);
-  }
-}
-
-function quantise(samples: Float32Array, conversion: Conversion, into: Int32Array): void {
-  const { gain, offset, min, max, clipsAt = max } = conversion;
-  // Counted from the lowest value, truncation rounds to nearest, and costs far less than Math.round.
-  const shift = offset - min + 0.5;
-  const span = clipsAt - min;
-  for (let i = 0; i < samples.length; i++) {
-    const value = samples[i] * gain + shift;
-    if (value >= 0 && value < span) into[i] = ((value | 0) + min) | 0;
-    else into[i] = value >= span ? max : value < 0 ? min : MISSING;
   }
 }
 
@@ -133,7 +130,15 @@ async function waveScale(recording: Recording, { feeds, warnings }: Choice): Pro
   return lightScale(recording, [red, wave]);
 }
 
-async function* coreBlocks(recording: Recording, choice: Choice): AsyncGenerator<CoreBlock> {
+function isCoded(blocks: object): blocks is CodedBlocks {
+  return 'coded' in blocks;
+}
+
+async function* coreBlocks(
+  recording: Recording,
+  choice: Choice,
+  tableLoops?: WebAssembly.Module,
+): AsyncGenerator<CoreBlock> {
   if (choice.sources === 0) return;
   const light = await waveScale(recording, choice);
   const feeds = [...choice.feeds].map(
@@ -154,11 +159,16 @@ async function* coreBlocks(recording: Recording, choice: Choice): AsyncGenerator
     }
   }
 
-  for await (const block of recording.blocks(signals)) {
-    const spo2 = spo2At < 0 ? null : validSpo2(block[spo2At]);
-    feeds.forEach(({ channel, resampler }, i) => {
-      if (spo2 && channel === Channel.Spo2) resampler.push(spo2);
-      else resampler.push(channel === Channel.Pulse ? validPulse(block[i], spo2) : block[i]);
+  const blocks = recording.blocks(signals);
+  const marks = feeds.map(({ takesCodes }) => takesCodes);
+  const tables = tableLoops && isCoded(blocks) && marks.includes(true) ? new CodeTables(tableLoops) : null;
+  for await (const block of tables && isCoded(blocks) ? blocks.coded(marks) : blocks) {
+    const spo2 = spo2At < 0 ? null : validSpo2(block[spo2At] as Float32Array);
+    feeds.forEach(({ channel, resampler, quantised, rounding }, i) => {
+      const samples = block[i];
+      if ('coding' in samples) quantised.append((tables as CodeTables).translate(samples, rounding));
+      else if (spo2 && channel === Channel.Spo2) resampler.push(spo2);
+      else resampler.push(channel === Channel.Pulse ? validPulse(samples, spo2) : samples);
     });
     yield* readyBlocks();
   }

@@ -53,6 +53,38 @@ export interface Annotation {
 /** The next samples of each signal asked for, over the same stretch of time. NaN is a missing sample. */
 export type SignalBlock = Float32Array[];
 
+/** Where one signal lies in a file's records, and what its codes stand for: `code * gain + offset`. */
+export interface Coding {
+  recordBytes: number;
+  offsetBytes: number;
+  /** In a record. */
+  sampleCount: number;
+  missing: number;
+  gain: number;
+  offset: number;
+}
+
+/** Whole records, valid until the next batch is asked for. */
+export interface RecordBatch {
+  bytes: Uint8Array;
+  count: number;
+}
+
+/** A signal's part of a block, still in 16-bit codes. */
+export interface Codes {
+  batch: RecordBatch;
+  coding: Coding;
+}
+
+/**
+ * What `blocks` returns for a file of 16-bit codes.
+ * It is no part of Recording, where it would outlive a `blocks` that was replaced.
+ */
+export interface CodedBlocks extends AsyncIterable<SignalBlock> {
+  /** The same blocks, in which the marked signals are not decoded. */
+  coded(isMarked: boolean[]): AsyncIterable<(Float32Array | Codes)[]>;
+}
+
 /** A night from any source, read as a stream so that its length costs no memory. */
 export interface Recording {
   /** The path or description that messages use. */

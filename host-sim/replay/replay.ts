@@ -12,12 +12,14 @@ export interface ReplaySettings extends Keeping {
   /** A tree file that has been checked. */
   model: Uint8Array;
   curve?: Spo2Curve;
+  /** See `coreInputs`. */
+  tableLoops?: WebAssembly.Module;
 }
 
 /** Runs a recording through the core. It enters at the earliest stage that its channels allow. */
 export async function replayRecording(recording: Recording, settings: ReplaySettings): Promise<Night> {
   if (recording.log) return rescoredNight(recording.log, settings, recording.warnings);
-  const inputs = usableInputs(recording);
+  const inputs = usableInputs(recording, settings.tableLoops);
   const decoder = new NightDecoder(settings);
   const session = new Session(settings.engine(), { ...settings, sources: inputs.sources }, (words, length) =>
     decoder.add(words, length),

@@ -34,7 +34,7 @@ export function readingResampler(fromHz: number): Resampler {
 }
 
 abstract class QueuedResampler implements Resampler {
-  protected readonly queue = new SampleQueue();
+  protected readonly queue = new SampleQueue<Float32Array>(Float32Array);
   protected pulled = 0;
   private output = new Float32Array(0);
 

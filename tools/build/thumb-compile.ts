@@ -19,7 +19,7 @@ const HOT_LOOPS = [
   ...['predictLight', 'predictAxis', 'writeCodes', 'CaptureEncoder_put', 'crc32'],
   ...['Wave_smooth', 'Wave_detrend', 'Wave_levelSum', 'slopeSize', 'Likeness_compare', 'Axis_squares'],
   ...['BeatDetector_search', 'BeatShape_steepest'],
-  ...['faultOf', 'meanSize', 'FrameFeatures_product', 'spectralEntropyQ8'],
+  ...['sqrt', 'faultOf', 'meanSize', 'FrameFeatures_product', 'spectralEntropyQ8'],
 ];
 /** The linker settles these for good, wherever the code is put: they are distances within it. */
 const RELATIVE = /^R_ARM_(THM_CALL|THM_JUMP\d+|REL32|NONE)$/;

@@ -47,23 +47,32 @@ export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): 
   }
 }
 
-/** Compiles the core with AssemblyScript's command: its library is an ES module, which ts-node cannot load. */
-function runCompiler(options: WasmOptions): Promise<Uint8Array<ArrayBuffer>> {
-  return inScratchFolder(async (folder) => {
-    const outFile = join(folder, 'core.wasm');
-    await promisify(execFile)(process.execPath, [
-      require.resolve('assemblyscript/bin/asc.js'),
-      'firmware/core/entry.ts',
-      ...FLAGS,
-      ...(options.small ? ['-O0', '--debug', '--runPasses', UNINLINED_PASSES] : ['-O3']),
-      ...['--baseDir', packagePath('.'), '--outFile', outFile],
-      ...['--uncheckedBehavior', options.checked ? 'never' : 'always'],
-    ]);
-    return new Uint8Array(await readFile(outFile));
-  });
+/** Compiles with AssemblyScript's command: its library is an ES module, which ts-node cannot load. */
+async function compile(entry: string, flags: string[], folders: string[]): Promise<Uint8Array<ArrayBuffer>> {
+  const compiler = await readFile(require.resolve('assemblyscript/package.json'), 'utf8');
+  return cached([compiler, entry, flags], folders, () =>
+    inScratchFolder(async (folder) => {
+      const outFile = join(folder, 'module.wasm');
+      await promisify(execFile)(process.execPath, [
+        require.resolve('assemblyscript/bin/asc.js'),
+        entry,
+        ...flags,
+        ...['--baseDir', packagePath('.'), '--outFile', outFile],
+      ]);
+      return new Uint8Array(await readFile(outFile));
+    }),
+  );
 }
 
-export async function compileWasm(options: WasmOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
-  const compiler = await readFile(require.resolve('assemblyscript/package.json'), 'utf8');
-  return cached([compiler, options], ['firmware/core', 'tools/build'], () => runCompiler(options));
+export function compileWasm(options: WasmOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  const flags = [
+    ...FLAGS,
+    ...(options.small ? ['-O0', '--debug', '--runPasses', UNINLINED_PASSES] : ['-O3']),
+    ...['--uncheckedBehavior', options.checked ? 'never' : 'always'],
+  ];
+  return compile('firmware/core/entry.ts', flags, ['firmware/core', 'tools/build']);
+}
+
+export function compileTableLoops(): Promise<Uint8Array<ArrayBuffer>> {
+  return compile('host-sim/replay/code-tables.as.ts', ['-O3', '--runtime', 'stub'], ['host-sim/replay']);
 }

@@ -6,15 +6,27 @@ import { ENGINE_NAMES, type EngineName } from './names';
 import { packagePath } from '../package-root';
 
 export const WASM_PATH = packagePath('dist/core.wasm');
+export const TABLE_LOOPS_PATH = packagePath('dist/code-tables.wasm');
 
-let compiled: WebAssembly.Module | undefined;
+const compiled = new Map<string, WebAssembly.Module>();
 
-export async function coreModule(): Promise<WebAssembly.Module> {
-  if (compiled) return compiled;
-  const bytes = await readFile(WASM_PATH).catch(() => {
-    throw new InputError(WASM_PATH, 'the WebAssembly core has not been built', 'Run "npm run build"');
+async function moduleAt(path: string, what: string): Promise<WebAssembly.Module> {
+  let module = compiled.get(path);
+  if (module) return module;
+  const bytes = await readFile(path).catch(() => {
+    throw new InputError(path, `${what} has not been built`, 'Run "npm run build"');
   });
-  return (compiled = new WebAssembly.Module(bytes));
+  compiled.set(path, (module = new WebAssembly.Module(bytes)));
+  return module;
+}
+
+export function coreModule(): Promise<WebAssembly.Module> {
+  return moduleAt(WASM_PATH, 'the WebAssembly core');
+}
+
+/** Only `wasm` gets them: the other engines are for checking, and so check these too. */
+export async function loadTableLoops(name: EngineName = 'wasm'): Promise<WebAssembly.Module | undefined> {
+  return name === 'wasm' ? moduleAt(TABLE_LOOPS_PATH, 'this part of the reader') : undefined;
 }
 
 export async function loadEngine(name: EngineName = 'wasm'): Promise<EngineFactory> {

@@ -2,7 +2,7 @@ import { WIRINGS } from '../../boards/wiring';
 import type { Night } from '../../host-sim/replay/night';
 import type { Recording } from '../../host-sim/replay/recording';
 import { buildIdOf } from '../build/bundle-stamp';
-import { loadEngine } from '../engines';
+import { loadEngine, loadTableLoops } from '../engines';
 import { readTreeFile } from '../formats/tree/read';
 import { openRecording } from '../formats/open';
 import type { ReplayOptions } from '../index';
@@ -33,7 +33,8 @@ export async function scoreRecording(
   checkCurve(options);
   const model = await readTreeFile(options.model);
   const engine = await loadEngine(options.engine);
+  const tableLoops = await loadTableLoops(options.engine);
   const recording = typeof source === 'string' ? await openRecording(source, options) : source;
-  const settings = { engine, model, curve, beats: options.detail, lean, ownBuilds };
+  const settings = { engine, tableLoops, model, curve, beats: options.detail, lean, ownBuilds };
   return { recording, night: await nightOf(recording, settings, options.model !== undefined), model };
 }

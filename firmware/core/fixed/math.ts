@@ -77,11 +77,11 @@ export function sqrt(value: i32): i32 {
   let rest: i32 = value;
   for (let bit: i32 = 1 << 30; bit > 0; bit >>= 2) {
     const trial: i32 = root + bit;
-    root >>= 1;
-    if (rest >= trial) {
-      rest -= trial;
-      root += bit;
-    }
+    rest -= trial;
+    // All ones if the trial was too large. A branch here is a coin toss, which a host's processor pays dearly for.
+    const undo: i32 = rest >> 31;
+    rest += trial & undo;
+    root = (root >> 1) + (bit & ~undo);
   }
   return root;
 }

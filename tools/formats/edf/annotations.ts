@@ -1,9 +1,8 @@
 import { InputError } from '../../../host-sim/input-error';
-import type { Annotation } from '../../../host-sim/replay/recording';
+import type { Annotation, RecordBatch } from '../../../host-sim/replay/recording';
 import { decodeText, printable } from '../text/field';
 import type { EdfHeader, Slot } from './header';
 import { DURATION, LIST_END, TEXT_END } from './layout';
-import type { RecordBatch } from './records';
 
 const MAX_ANNOTATIONS = 1_000_000;
 const MAX_TIME_BYTES = 64;

@@ -1,8 +1,8 @@
-import type { SignalBlock } from '../../../host-sim/replay/recording';
+import type { RecordBatch, SignalBlock } from '../../../host-sim/replay/recording';
 import { checkDuration } from '../limits';
 import { originS, recordOnsetS } from './annotations';
 import { damaged, type EdfHeader } from './header';
-import { type RecordBatch, recordsPerBatch } from './records';
+import { recordsPerBatch } from './records';
 import type { SampleDecoder } from './samples';
 
 /** Record times are rounded when written, so a smaller difference is no gap. */

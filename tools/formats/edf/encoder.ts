@@ -22,7 +22,7 @@ export async function* encodeEdf(recording: Recording): AsyncGenerator<Uint8Arra
   const plan = { start: recording.start, recordS, recordCount, signals, annotationBytes: notes.slotBytes };
   yield encodeHeader(plan);
 
-  const queues = signals.map(() => new SampleQueue());
+  const queues = signals.map(() => new SampleQueue<Float32Array>(Float32Array));
   let done = 0;
   function* recordsUntil(end: number): Generator<Uint8Array> {
     const perChunk = Math.ceil(CHUNK_BYTES / recordBytes(plan));
@@ -114,7 +114,7 @@ function recordBytes(plan: FilePlan): number {
 
 function encodeRecords(
   plan: FilePlan,
-  queues: SampleQueue[],
+  queues: SampleQueue<Float32Array>[],
   notes: RecordNotes,
   first: number,
   count: number,

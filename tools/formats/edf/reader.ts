@@ -1,4 +1,4 @@
-import type { Recording, SignalBlock } from '../../../host-sim/replay/recording';
+import type { CodedBlocks, Codes, Recording, SignalBlock } from '../../../host-sim/replay/recording';
 import { assemble, type Wanted, warningList } from '../channels/assemble';
 import type { ByteSource } from '../source/byte-source';
 import { choose, type ReadOptions } from '../channels/choice';
@@ -14,12 +14,29 @@ export async function readEdf(source: ByteSource, options: ReadOptions = {}): Pr
   const { warnings, warn } = warningList();
   const header = await readHeader(source, warn);
 
-  async function* read(picks: Wanted[]): AsyncGenerator<SignalBlock> {
-    const decoders = picks.map(
-      ({ index, factor }) => new SampleDecoder(header, header.channels[index], factor),
-    );
+  const hasGaps = header.discontinuous && header.recordS > 0;
+  const decoderOf = ({ index, factor }: Wanted): SampleDecoder =>
+    new SampleDecoder(header, header.channels[index], factor);
+
+  function read(picks: Wanted[]): AsyncIterable<SignalBlock> | CodedBlocks {
+    const blocks = decoded(picks);
+    if (hasGaps || header.sampleBytes !== 2) return blocks;
+    return Object.assign(blocks, { coded: (isMarked: boolean[]) => coded(picks, isMarked) });
+  }
+
+  async function* coded(picks: Wanted[], isMarked: boolean[]): AsyncGenerator<(Float32Array | Codes)[]> {
+    const decoders = picks.map(decoderOf);
+    for await (const batch of readRecords(source, header, warn)) {
+      yield decoders.map((each, i) =>
+        isMarked[i] ? { batch, coding: each.coding } : each.decode(batch.bytes, 0, batch.count),
+      );
+    }
+  }
+
+  async function* decoded(picks: Wanted[]): AsyncGenerator<SignalBlock> {
+    const decoders = picks.map(decoderOf);
     const batches = readRecords(source, header, warn);
-    if (header.discontinuous && header.recordS > 0) {
+    if (hasGaps) {
       yield* placeRecords(name, header, batches, decoders, warn);
       return;
     }

@@ -1,15 +1,10 @@
+import type { RecordBatch } from '../../../host-sim/replay/recording';
 import type { ByteSource } from '../source/byte-source';
 import { checkDuration, checkSize } from '../limits';
 import { damaged, type EdfHeader } from './header';
 
 /** Few enough reads that waiting for them costs little, in a buffer that stays in the processor's cache. */
 const BATCH_BYTES = 512 * 1024;
-
-/** Whole data records, valid until the next batch is asked for. */
-export interface RecordBatch {
-  bytes: Uint8Array;
-  count: number;
-}
 
 export function recordsPerBatch(header: EdfHeader): number {
   return Math.max(1, Math.floor(BATCH_BYTES / header.recordBytes));
@@ -22,15 +17,20 @@ export async function* readRecords(
   warn: (sentence: string) => void,
 ): AsyncGenerator<RecordBatch> {
   const { recordBytes, recordCount } = header;
-  const bytes = new Uint8Array(recordsPerBatch(header) * recordBytes);
+  // One is read into while the other is used.
+  let [bytes, spare] = [0, 1].map(() => new Uint8Array(recordsPerBatch(header) * recordBytes));
+  let reading: Promise<number> | undefined;
   const stream = await source.open(warn);
   let dataBytes = 0;
   let done = 0;
   try {
     await stream.read(new Uint8Array(header.headerBytes));
     // This goes on past the last record, since a packed file has its checksum at the very end.
-    for (let got = bytes.length; got === bytes.length;) {
-      got = await stream.read(bytes);
+    for (reading = stream.read(bytes); reading; [bytes, spare] = [spare, bytes]) {
+      const got: number = await reading;
+      reading = got === bytes.length ? stream.read(spare) : undefined;
+      // Its failure is thrown when its turn comes.
+      reading?.catch(() => undefined);
       dataBytes += got;
       const count = Math.min(Math.floor(got / recordBytes), (recordCount ?? Infinity) - done);
       done += count;
@@ -39,6 +39,7 @@ export async function* readRecords(
       if (count > 0) yield { bytes, count };
     }
   } finally {
+    await reading?.catch(() => undefined);
     await stream.close();
   }
   if (done === 0) throw damaged(source.name, 'the file ends before its first data record does');

@@ -1,3 +1,4 @@
+import type { Coding } from '../../../host-sim/replay/recording';
 import type { EdfChannel, EdfHeader } from './header';
 import { missingCode } from './layout';
 import { recordsPerBatch } from './records';
@@ -5,18 +6,10 @@ import { recordsPerBatch } from './records';
 /** No sample has this code: it lies beyond 24 bits. */
 const NO_CODE = 1 << 24;
 
-interface Plan {
-  recordBytes: number;
-  sampleCount: number;
-  missing: number;
-  gain: number;
-  offset: number;
-}
-
 /** Turns one channel's codes into physical values, in a buffer that it reuses. */
 export class SampleDecoder {
   private readonly values: Float32Array;
-  private readonly plan: Plan;
+  readonly coding: Coding;
   private givenCount = 0;
 
   constructor(
@@ -25,8 +18,9 @@ export class SampleDecoder {
     factor: number,
   ) {
     this.values = new Float32Array(recordsPerBatch(header) * channel.sampleCount);
-    this.plan = {
+    this.coding = {
       recordBytes: header.recordBytes,
+      offsetBytes: channel.offsetBytes,
       sampleCount: channel.sampleCount,
       missing: channel.hasMissingCode ? missingCode(header.sampleBytes) : NO_CODE,
       gain: channel.gain * factor,
@@ -43,9 +37,9 @@ export class SampleDecoder {
     if (sampleBytes === 2) {
       // EDF is little-endian, as is every machine that Node and the browsers are used on.
       const codes = new Int16Array(bytes.buffer, bytes.byteOffset + first, (bytes.length - first) >> 1);
-      decode16(codes, this.plan, values);
+      decode16(codes, this.coding, values);
     } else {
-      decode24(bytes.subarray(first), this.plan, values);
+      decode24(bytes.subarray(first), this.coding, values);
     }
     this.givenCount += values.length;
     return values;
@@ -61,12 +55,12 @@ export class SampleDecoder {
 }
 
 /** The casts tell the compiler each number's type once, outside the loop, which halves the time. */
-function decode16(codes: Int16Array, plan: Plan, values: Float32Array): void {
-  const stride = plan.recordBytes >> 1;
-  const perRecord = plan.sampleCount | 0;
-  const missing = plan.missing | 0;
-  const gain = +plan.gain;
-  const offset = +plan.offset;
+function decode16(codes: Int16Array, coding: Coding, values: Float32Array): void {
+  const stride = coding.recordBytes >> 1;
+  const perRecord = coding.sampleCount | 0;
+  const missing = coding.missing | 0;
+  const gain = +coding.gain;
+  const offset = +coding.offset;
   const count = values.length;
   for (let out = 0, first = 0; out < count; out += perRecord, first += stride) {
     for (let i = 0; i < perRecord; i++) {
@@ -77,8 +71,8 @@ function decode16(codes: Int16Array, plan: Plan, values: Float32Array): void {
   }
 }
 
-function decode24(bytes: Uint8Array, plan: Plan, values: Float32Array): void {
-  const { recordBytes, sampleCount, missing, gain, offset } = plan;
+function decode24(bytes: Uint8Array, coding: Coding, values: Float32Array): void {
+  const { recordBytes, sampleCount, missing, gain, offset } = coding;
   for (let out = 0, first = 0; out < values.length; out += sampleCount, first += recordBytes) {
     for (let i = 0, at = first; i < sampleCount; i++, at += 3) {
       const code = bytes[at] | (bytes[at + 1] << 8) | ((bytes[at + 2] << 24) >> 8);

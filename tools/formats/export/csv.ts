@@ -16,7 +16,7 @@ export async function* encodeCsv(recording: Recording): AsyncGenerator<Uint8Arra
   yield UTF8.encode(`${csvLine(['time_s', ...headings])}\n`);
   if (signals.length === 0) return;
   const rowHz = Math.max(...signals.map(({ rateHz }) => rateHz));
-  const queues = signals.map(() => new SampleQueue());
+  const queues = signals.map(() => new SampleQueue<Float32Array>(Float32Array));
   const cells = signals.map(() => '');
   let row = 0;
 
