@@ -8,8 +8,8 @@ const CONSTANT = /^var ([A-Z][A-Z\d_]*) = ([^;]*);$/gm;
 const COMMENT = /\/\*.*?\*\//g;
 /** Numbers, operators and other constants. */
 const ARITHMETIC = /^(?:[\dA-Z_\s()+\-*<>|&~]|(?<=\d)e)+$/;
-/** The core uses these of its typed arrays. */
-const BUILT_IN = ['constructor', 'length', 'fill'];
+/** All that the core's typed arrays have: see native/flat-arrays.ts. */
+const BUILT_IN = ['constructor', 'length', 'fill', 'buffer'];
 
 /** Takes the integer constants out of bundled code, for esbuild's `define` to put back wherever they are used. */
 export function liftConstants(code: string): { code: string; define: Record<string, string> } {
