@@ -2,9 +2,10 @@ import { EventStage } from './events/event-stage';
 import { EventKind, LEAD_OF, Lead, LeadEvent } from './events/lead-event';
 import { SwingFinder } from './events/swing-finder';
 import { ATTRIBUTE_COUNT, QUEUED_ATTRIBUTES } from './examples/attributes';
-import { Context, LOCAL_REACH_EPOCHS } from './examples/context';
+import { Context } from './examples/context';
 import { ExampleQueue } from './examples/example-queue';
 import { ExampleStage } from './examples/example-stage';
+import { LOCAL_REACH_EPOCHS } from './examples/tallies';
 import { MAX_I32, min } from './fixed/math';
 import { History, Width } from './leads/history';
 import { LEAD_DELAY_S, Leads } from './leads/leads';
@@ -103,6 +104,7 @@ export class Scorer {
 
   private useEvent(event: LeadEvent): void {
     if (event.kind === EventKind.Desaturation) this.summary.addDesaturation(event.change);
+    if (event.kind === EventKind.PulseRise) this.context.addPulseRise(event);
     if (LEAD_OF[event.kind] !== Lead.Spo2) this.examples.addEvent(event);
     this.out.begin(RecordType.Event);
     this.out.put(event.kind);

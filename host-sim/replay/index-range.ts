@@ -3,11 +3,11 @@ import type { Night } from './night';
 
 /** The scored and the cross-validated index of each event-scored night in docs/accuracy.md. */
 export const HELD_OUT: [scored: number, estimated: number][] = [
-  [33.7, 30.4],
-  [8.2, 3.9],
-  [30.6, 27.0],
-  [11.7, 15.5],
-  [47.4, 44.3],
+  [33.7, 32.2],
+  [8.2, 3.7],
+  [30.6, 27.2],
+  [11.7, 13.6],
+  [47.4, 43.2],
 ];
 /** Student's t for 90%, with a degree of freedom for each of those nights. */
 const T_90 = 2.015;

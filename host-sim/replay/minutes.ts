@@ -1,7 +1,7 @@
 /** An example tells when an event ended but not when it began, so each is given this length. */
-const EVENT_LENGTH_S = 18;
+const EVENT_LENGTH_S = 14;
 /** The scale of the logistic error in an estimated end. */
-const TIMING_ERROR_S = 9;
+const TIMING_ERROR_S = 8;
 const MINUTE_S = 60;
 
 function logistic(seconds: number): number {

@@ -53,7 +53,7 @@ const CURVES = [
 ];
 
 /** The tightest placement that a tree file may ask for, and a large tree. */
-export const DENSE_MODEL = treeFile({ root: randomTree(new Random(3)), windowS: 15, weight: 255 });
+export const DENSE_MODEL = treeFile({ root: randomTree(new Random(3)), windowS: 15, weight: 127 });
 export const DENSE_SUM = treeFile({ ...randomSum(new Random(2)), windowS: 15 });
 
 /** Each shape on every channel; as light beside a still wrist, which lets it past the movement check; as a pulse wave. */

@@ -1,3 +1,4 @@
+import { mean, sum } from '../../host-sim/numbers';
 import { ratio } from './counts';
 
 /** Two points always lie on a line, so a correlation says something from three. */
@@ -9,8 +10,6 @@ export interface Spread {
   sd: number | null;
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-const mean = (values: number[]): number => sum(values) / values.length;
 // Comparing the values themselves keeps rounding in their mean from passing for variance.
 const isConstant = (values: number[]): boolean => values.every((value) => value === values[0]);
 

@@ -1,3 +1,4 @@
+import { mean } from '../../host-sim/numbers';
 import { type ExampleNight, hoursOf } from './examples';
 import type { Leaf } from './model';
 import type { Members } from './population';
@@ -62,7 +63,6 @@ export class Accuracy {
     const errors = this.nights.map(
       ({ reference, events, hours }) => (reference - events / hours) / Math.max(reference, INDEX_FLOOR),
     );
-    const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
     return 3 - this.exampleError / this.labels.length - mean(errors.map(Math.abs)) - Math.abs(mean(errors));
   }
 }

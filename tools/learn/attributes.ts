@@ -18,6 +18,8 @@ export interface AttributeInfo {
 
 const SECONDS = { name: 's', scale: 1 };
 const PERCENT = { name: '%', scale: 10 };
+const FINE_PERCENT = { name: '%', scale: 100 };
+const AN_HOUR = { name: 'an hour', scale: 10 };
 const PERCENT_A_SECOND = { name: '%/s', scale: 100 };
 const POINTS = { name: 'points', scale: 100 };
 const TENTHS_OF_POINTS = { name: 'points', scale: 10 };
@@ -25,6 +27,7 @@ const POINTS_A_SECOND = { name: 'points/s', scale: 1000 };
 const LOG_ENERGY = { name: 'log2', scale: 256 };
 
 const { AmplitudeFalls: FALL, PulseRises: RISE, Desaturates: DOWN, Resaturates: UP, Moves: MOVE } = Attribute;
+const PULSE = Attribute.HasPulse;
 
 type Row = [Attribute, LeadName | null, string, AttributeInfo['unit'], ...Attribute[]];
 
@@ -71,32 +74,28 @@ const ROWS: Row[] = [
   [Attribute.IsRem, null, 'REM sleep', null],
   [Attribute.IsPeriodic, 'amplitude', 'amplitude is periodic', null],
   [Attribute.Period, 'amplitude', 'amplitude period', { name: 's', scale: 10 }, Attribute.IsPeriodic],
-  [Attribute.LocalIndex, 'spo2', 'local index', { name: 'an hour', scale: 10 }],
+  [Attribute.LocalIndex, 'spo2', 'local index', AN_HOUR],
   [Attribute.PulseBaseline, 'pulse', 'pulse before the rise', { name: 'bpm', scale: 10 }, RISE],
   [Attribute.PulseChange, 'pulse', 'pulse rise', PERCENT, RISE],
   [Attribute.PulseSlope, 'pulse', 'pulse rise slope', PERCENT_A_SECOND, RISE],
-  [Attribute.HasPulse, 'pulse', 'pulse rate is known and varies', null],
-  [Attribute.PulseLevel, 'pulse', 'pulse above its usual level', PERCENT, Attribute.HasPulse],
+  [PULSE, 'pulse', 'pulse rate is known and varies', null],
+  [Attribute.PulseLevel, 'pulse', 'pulse above its usual level', PERCENT, PULSE],
   [Attribute.Spo2Fall, 'spo2', 'fall in SpO2', POINTS],
   [Attribute.NearbySwing, 'spo2', 'other SpO2 swings nearby', TENTHS_OF_POINTS],
   [Attribute.Spo2Noise, 'spo2', "oximeter's noise", TENTHS_OF_POINTS],
   [Attribute.CloseSpo2Wave, 'spo2', 'SpO2 cycling within a minute', POINTS],
   [Attribute.Spo2Wave, 'spo2', 'SpO2 cycling within 3 minutes', POINTS],
-  [
-    Attribute.PulseWave,
-    'pulse',
-    'pulse cycling within 3 minutes',
-    { name: '%', scale: 100 },
-    Attribute.HasPulse,
-  ],
-  [Attribute.Coupling, 'pulse', 'pulse in step with SpO2 within 3 minutes', PERCENT, Attribute.HasPulse],
-  [
-    Attribute.LocalCoupling,
-    'pulse',
-    'pulse in step with SpO2 within 10 minutes',
-    PERCENT,
-    Attribute.HasPulse,
-  ],
+  [Attribute.PulseWave, 'pulse', 'pulse cycling within 3 minutes', FINE_PERCENT, PULSE],
+  [Attribute.Coupling, 'pulse', 'pulse in step with SpO2 within 3 minutes', PERCENT, PULSE],
+  [Attribute.LocalCoupling, 'pulse', 'pulse in step with SpO2 within 10 minutes', PERCENT, PULSE],
+  [Attribute.CloseCoupling, 'pulse', 'pulse in step with SpO2 within a minute', PERCENT, PULSE],
+  [Attribute.EarlyCoupling, 'pulse', 'pulse high just when SpO2 is low', PERCENT, PULSE],
+  [Attribute.LateCoupling, 'pulse', 'pulse high 20 s before SpO2 is low', PERCENT, PULSE],
+  [Attribute.LocalPulseWave, 'pulse', 'pulse cycling within 10 minutes', FINE_PERCENT, PULSE],
+  [Attribute.PulseRhythm, 'pulse', 'pulse swinging about every 40 s', PERCENT, PULSE],
+  [Attribute.PulseRiseIndex, 'pulse', 'rate of pulse rises', AN_HOUR, PULSE],
+  [Attribute.LocalPulseLevel, 'pulse', 'pulse above its level within 10 minutes', PERCENT, PULSE],
+  [Attribute.NightPulseLevel, 'pulse', "pulse above the last hour's level", PERCENT, PULSE],
 ];
 
 /** Indexed by Attribute. */

@@ -1,10 +1,11 @@
 // Learns a sum of small fuzzy trees by gradient boosting: each tree is a Newton step on what the others left.
+import { Matrix, solve } from 'ml-matrix';
 import { Unknown } from '../../firmware/core/tree/model-file';
 import { Random } from '../../host-sim/random';
 import { fitsDevice } from '../formats/tree/codec';
 import { ATTRIBUTES } from './attributes';
-import { unbiasedShift } from './calibrate';
-import { countedNights, type ExampleSet, hoursOf } from './examples';
+import { spreadingLine, unbiasedShift } from './calibrate';
+import { countedNights, type ExampleNight, type ExampleSet, hoursOf, originalNights } from './examples';
 import { logistic } from './membership';
 import { isLeaf, type Leaf, type Question, sumOf, type SumNode, type TreeSum } from './model';
 import { Objective } from './objective';
@@ -56,6 +57,7 @@ class Booster {
     const { population, recipe } = this;
     const { steps, weights } = this.objective.steps(this.logOdds);
     population.labels.set(steps);
+    const ends: { node: { logOdds: number }; leaf: Leaf; members: Members }[] = [];
     const grow = (members: Members, depth: number): SumNode => {
       const leaf = population.leafOf(members);
       const question = depth < recipe.depth ? this.choose(members, leaf) : undefined;
@@ -63,17 +65,38 @@ class Booster {
         const children = [0, 1].map((term) => grow(population.descend(members, question, term), depth + 1));
         return { question, children };
       }
-      const logOdds = recipe.learningRate * this.stepOf(leaf);
-      members.examples.forEach((example, at) => {
-        this.logOdds[example] += (logOdds * members.degrees[at]) / (WEIGHT_SCALE * weights[example]);
-      });
-      return { logOdds };
+      const { examples } = members;
+      const degrees = members.degrees.map((degree, at) => degree / (WEIGHT_SCALE * weights[examples[at]]));
+      ends.push({ node: { logOdds: 0 }, leaf, members: { examples, degrees } });
+      return ends[ends.length - 1].node;
     };
-    return grow(population.everyone(weights.map((weight) => WEIGHT_SCALE * weight)), 0);
+    const tree = grow(population.everyone(weights.map((weight) => WEIGHT_SCALE * weight)), 0);
+    // The leaves step together: alone, those that part a night from its variation would overshoot.
+    const curvature = this.objective
+      .gapCurvature(
+        this.logOdds,
+        ends.map(({ members }) => members),
+      )
+      .add(Matrix.diag(ends.map(({ leaf }) => leaf.weight / WEIGHT_SCALE + recipe.shrinkage)));
+    const newton = solve(
+      curvature,
+      Matrix.columnVector(ends.map(({ leaf }) => leaf.positive / WEIGHT_SCALE)),
+    );
+    ends.forEach(({ node, members }, end) => {
+      node.logOdds = recipe.learningRate * newton.get(end, 0);
+      members.examples.forEach(
+        (example, at) => (this.logOdds[example] += node.logOdds * members.degrees[at]),
+      );
+    });
+    return tree;
   }
 
   private stepOf({ positive, weight }: Leaf): number {
     return positive / (weight + WEIGHT_SCALE * this.recipe.shrinkage);
+  }
+
+  private defiesTrend({ attribute }: Question, rise: number): boolean {
+    return (rise < 0 ? this.recipe.rising : this.recipe.falling).includes(attribute);
   }
 
   private choose(members: Members, parent: Leaf): Question | undefined {
@@ -86,6 +109,7 @@ class Booster {
     this.population.trySplits(members, open).forEach((known, at) => {
       for (const [unknown, low, high] of placings(known, parent, minWeight)) {
         if (Math.min(low.weight, high.weight) < minWeight || worth(low) + worth(high) <= bestWorth) continue;
+        if (this.defiesTrend(open[at], this.stepOf(high) - this.stepOf(low))) continue;
         bestWorth = worth(low) + worth(high);
         best = this.placed.get(open[at])?.[unknown];
       }
@@ -104,6 +128,38 @@ function inTwoTerms(question: Question): Question[] {
   }));
 }
 
+function scaled(node: SumNode, slope: number): SumNode {
+  if (isLeaf(node)) return { logOdds: slope * node.logOdds };
+  return { ...node, children: node.children.map((child) => scaled(child, slope)) };
+}
+
+function spread(model: TreeSum, nights: ExampleNight[]): TreeSum {
+  const { slope, shift } = spreadingLine(
+    originalNights(nights).map(({ examples }) => ({
+      logOdds: examples.map(({ attributes }) => logOddsOf(model, attributes)),
+      labelled: examples.reduce((sum, { label }) => sum + label, 0),
+    })),
+  );
+  return {
+    ...model,
+    baseLogOdds: slope * model.baseLogOdds + shift,
+    trees: model.trees.map((tree) => scaled(tree, slope)),
+  };
+}
+
+function withoutBias(model: TreeSum, nights: ExampleNight[]): TreeSum {
+  const counted = countedNights(nights);
+  const logOdds = counted.map(({ examples }) =>
+    examples.map(({ attributes }) => logOddsOf(model, attributes)),
+  );
+  const shift = unbiasedShift(counted, (tried) =>
+    counted.map(
+      (night, at) => logOdds[at].reduce((sum, value) => sum + logistic(value + tried), 0) / hoursOf(night),
+    ),
+  );
+  return { ...model, baseLogOdds: model.baseLogOdds + shift };
+}
+
 export function boost({ placement, questions, nights }: ExampleSet, recipe: SumRecipe): TreeSum {
   const booster = new Booster(new Objective(nights, recipe), questions.flatMap(inTwoTerms), recipe);
   const model: TreeSum = { placement, baseLogOdds: START_LOG_ODDS, trees: [] };
@@ -113,14 +169,5 @@ export function boost({ placement, questions, nights }: ExampleSet, recipe: SumR
     else if (fitsDevice({ ...model, trees: [...model.trees, tree] })) model.trees.push(tree);
     else break;
   }
-  const counted = countedNights(nights);
-  const logOdds = counted.map(({ examples }) =>
-    examples.map(({ attributes }) => logOddsOf(model, attributes)),
-  );
-  model.baseLogOdds += unbiasedShift(counted, (shift) =>
-    counted.map(
-      (night, at) => logOdds[at].reduce((sum, value) => sum + logistic(value + shift), 0) / hoursOf(night),
-    ),
-  );
-  return model;
+  return withoutBias(spread(model, nights), nights);
 }

@@ -45,10 +45,12 @@ function exampleNight({ subject, scoring }: ScoredNight, night: Night): ExampleN
   };
 }
 
-/** Each variation of an event-scored night, and one in turn of an epoch-scored one. */
-function variationsFor({ night, scoring }: ScoredNight, turn: number): VariationName[] {
+/** The epoch-scored nights are many, so they leave out the variation that changes least. */
+function variationsFor({ night, scoring }: ScoredNight): VariationName[] {
   if (!canVary(night)) return [];
-  return scoring.kind === 'events' ? VARIATION_NAMES : [VARIATION_NAMES[turn % VARIATION_NAMES.length]];
+  return VARIATION_NAMES.filter(
+    (name) => scoring.kind === 'events' || name !== 'fractions, averaged over 3 s',
+  );
 }
 
 /** @throws InputError if no lead would place an example, since such a tree scores every night 0. */
@@ -82,7 +84,7 @@ export async function collectExamples(
     const original = await pass(scored.recording);
     if (original.examples.length === 0) continue;
     nights.push(original);
-    for (const variation of recipe.kind === 'sum' ? variationsFor(scored, turn) : []) {
+    for (const variation of recipe.kind === 'sum' ? variationsFor(scored) : []) {
       const { examples } = await pass(varied(scored.file, scored.night, variation, turn));
       if (examples.length > 0) nights.push({ ...original, examples, variation });
     }

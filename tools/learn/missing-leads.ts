@@ -18,10 +18,15 @@ function isRecorded({ sources, summary, epochs }: Night, lead: LeadName): boolea
   return lead === 'pulse' ? summary.meanPulse !== null : summary.validS > 0;
 }
 
-/** Training repeats some nights with SpO2 alone, which covers the pulse rate's attributes but not its votes. */
+/** Training repeats each night with SpO2 alone, which covers the pulse rate's attributes and stand-ins but not its other votes. */
 function needs(placement: Placement, lead: LeadName): boolean {
   const bit = 1 << LEAD_NAMES.indexOf(lead);
-  return lead !== 'pulse' || votersOf(placement).some((kind) => LEAD_OF[EVENT_KINDS.indexOf(kind)] === bit);
+  return (
+    lead !== 'pulse' ||
+    votersOf(placement).some(
+      (kind) => LEAD_OF[EVENT_KINDS.indexOf(kind)] === bit && !placement.votes[kind].standsIn,
+    )
+  );
 }
 
 /** A warning if the night's index may be off because the tree learned from more than the night has. */

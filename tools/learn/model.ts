@@ -35,11 +35,18 @@ export type NodeOf<End> = End | Branch<End>;
 export type TreeNode = NodeOf<Leaf>;
 export type SumNode = NodeOf<{ logOdds: number }>;
 
+export interface Vote {
+  lagS: number;
+  weight: number;
+  /** It counts only where no vote of another sort is near. */
+  standsIn?: boolean;
+}
+
 /** How events become examples. Training and scoring must agree on it, so the tree file holds it. */
 export interface Placement {
   leads: LeadName[];
   windowS: number;
-  votes: Record<NightEvent['kind'], { lagS: number; weight: number }>;
+  votes: Record<NightEvent['kind'], Vote>;
 }
 
 export interface OneTree {
@@ -73,7 +80,7 @@ export function termNames({ fuzziness }: Question): string[] {
 }
 
 /** Every node, parents before their children. */
-export function nodesOf<End extends object>(node: NodeOf<End>): NodeOf<End>[] {
+function nodesOf<End extends object>(node: NodeOf<End>): NodeOf<End>[] {
   return isLeaf(node) ? [node] : [node, ...node.children.flatMap((child) => nodesOf(child))];
 }
 

@@ -1,19 +1,21 @@
 // What a sum of trees is trained to make small: the log loss of each example, and the gap between a night's variations.
+import { Matrix } from 'ml-matrix';
 import { Attribute } from '../../firmware/core/examples/attributes';
 import { MISSING } from '../../firmware/core/units';
+import { sum } from '../../host-sim/numbers';
 import { ATTRIBUTES, isGivenBy } from './attributes';
 import type { Example, ExampleNight } from './examples';
 import { logistic } from './membership';
+import type { Members } from './population';
 import type { SumRecipe } from './recipes';
 
 /** The gap between two counts is taken against this many more events, since a healthy night has hardly any. */
 const COUNT_FLOOR = 60;
 /** Without a floor, an example that the trees are sure of and wrong about would ask for an endless step. */
 const MIN_CURVATURE = 0.02;
-/** One epoch-scored night in this many, and each event-scored one, is used again with SpO2 alone. */
-const SPO2_ONLY_STRIDE = 5;
-/** What a further pass over a night weighs, where there are several. */
-const REPEAT_WEIGHT = 0.25;
+/** What a night weighs again in each variation, and with SpO2 alone. */
+const VARIATION_WEIGHT = 0.25;
+const SPO2_ONLY_WEIGHT = 0.1;
 
 /** A night's place among all examples. */
 interface Pass {
@@ -26,9 +28,18 @@ interface Pass {
 
 const FROM_SPO2 = ATTRIBUTES.map((info) => isGivenBy(info, ['spo2']));
 
+/** Only a stand-in placed the others, and without its lead they would not be there. */
+function hasSwing({ attributes }: Example): boolean {
+  return attributes[Attribute.Desaturates] === 1 || attributes[Attribute.Resaturates] === 1;
+}
+
 function withSpo2Only(example: Example): Example {
   const attributes = example.attributes.map((value, at) => (FROM_SPO2[at] ? value : MISSING));
   return { ...example, attributes: attributes.with(Attribute.HasPulse, 0) };
+}
+
+function totalOf({ from, to }: Pass, values: Float64Array): number {
+  return sum(values.subarray(from, to));
 }
 
 export class Objective {
@@ -40,18 +51,15 @@ export class Objective {
     private readonly recipe: SumRecipe,
   ) {
     let original: Pass | undefined;
-    let weakNights = 0;
     for (const { examples, referenceIndex, variation } of nights) {
-      const isCounted = referenceIndex !== null;
-      const weight = isCounted ? recipe.countedWeight : 1;
+      const weight = referenceIndex === null ? 1 : recipe.countedWeight;
       if (variation !== undefined) {
-        this.add(examples, isCounted ? REPEAT_WEIGHT * weight : weight, original);
+        this.add(examples, VARIATION_WEIGHT * weight, original);
         continue;
       }
       original = this.add(examples, weight);
       const hasPulse = examples.some(({ attributes }) => attributes[Attribute.HasPulse] === 1);
-      if (hasPulse && (isCounted || weakNights++ % SPO2_ONLY_STRIDE === 0))
-        this.add(examples.map(withSpo2Only), REPEAT_WEIGHT * weight);
+      if (hasPulse) this.add(examples.filter(hasSwing).map(withSpo2Only), SPO2_ONLY_WEIGHT * weight);
     }
   }
 
@@ -60,8 +68,6 @@ export class Objective {
     const probabilities = logOdds.map(logistic);
     const pulls = new Float64Array(logOdds.length);
     const weights = new Float64Array(logOdds.length);
-    const countOf = ({ from, to }: Pass): number =>
-      probabilities.subarray(from, to).reduce((sum, p) => sum + p, 0);
     const pull = ({ from, to }: Pass, strength: number): void => {
       for (let at = from; at < to; at++) pulls[at] += strength * probabilities[at] * (1 - probabilities[at]);
     };
@@ -71,12 +77,38 @@ export class Objective {
         weights[at] = pass.weight * Math.max(MIN_CURVATURE, probabilities[at] * (1 - probabilities[at]));
       }
       if (!pass.original) continue;
-      const count = countOf(pass.original);
-      const excess = (this.recipe.agreement * (countOf(pass) - count)) / (count + COUNT_FLOOR);
+      const gap = totalOf(pass, probabilities) - totalOf(pass.original, probabilities);
+      const excess = gap * this.stiffness(pass.original, probabilities);
       pull(pass, -excess);
       pull(pass.original, excess);
     }
     return { steps: pulls.map((value, at) => value / weights[at]), weights };
+  }
+
+  /** The curvature that the gaps give the loss, between the log odds of each two leaves. */
+  gapCurvature(logOdds: Float64Array, leaves: Members[]): Matrix {
+    const probabilities = logOdds.map(logistic);
+    const pairs = this.passes.flatMap(({ original, ...pass }) =>
+      original ? { pass, original, scale: Math.sqrt(this.stiffness(original, probabilities)) } : [],
+    );
+    if (pairs.length === 0) return Matrix.zeros(leaves.length, leaves.length);
+    const slopes = new Float64Array(logOdds.length);
+    const widenings = new Matrix(
+      leaves.map(({ examples, degrees }) => {
+        slopes.fill(0);
+        examples.forEach((example, at) => {
+          slopes[example] = degrees[at] * probabilities[example] * (1 - probabilities[example]);
+        });
+        return pairs.map(
+          ({ pass, original, scale }) => scale * (totalOf(pass, slopes) - totalOf(original, slopes)),
+        );
+      }),
+    );
+    return widenings.mmul(widenings.transpose());
+  }
+
+  private stiffness(original: Pass, probabilities: Float64Array): number {
+    return this.recipe.agreement / (totalOf(original, probabilities) + COUNT_FLOOR);
   }
 
   private add(examples: Example[], weight: number, original?: Pass): Pass {

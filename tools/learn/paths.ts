@@ -1,6 +1,6 @@
 // How far an example goes down each path of a tree.
 import { memberships } from './membership';
-import { isLeaf, type NodeOf, type Question, type TreeSum } from './model';
+import { isLeaf, type NodeOf, type Question, type SumNode, type TreeSum } from './model';
 
 export interface Reached<End> {
   leaf: End;
@@ -21,8 +21,14 @@ export function reachedLeaves<End extends object>(node: NodeOf<End>, attributes:
   );
 }
 
+function treeLogOdds(node: SumNode, attributes: number[]): number {
+  if (isLeaf(node)) return node.logOdds;
+  return memberships(node.question, attributes[node.question.attribute]).reduce(
+    (sum, degree, term) => (degree > 0 ? sum + degree * treeLogOdds(node.children[term], attributes) : sum),
+    0,
+  );
+}
+
 export function logOddsOf({ baseLogOdds, trees }: TreeSum, attributes: number[]): number {
-  return trees
-    .flatMap((tree) => reachedLeaves(tree, attributes))
-    .reduce((sum, { leaf, degree }) => sum + degree * leaf.logOdds, baseLogOdds);
+  return trees.reduce((sum, tree) => sum + treeLogOdds(tree, attributes), baseLogOdds);
 }

@@ -21,6 +21,9 @@ export interface SumRecipe extends Common {
   kind: 'sum';
   trees: number;
   depth: number;
+  /** No branch may make an event less likely as one of `rising` grows, or more likely as one of `falling` does. */
+  rising: Attribute[];
+  falling: Attribute[];
   learningRate: number;
   /** The least weight on each side of a branch, and the weight that pulls a leaf to 0. An example has at most a quarter. */
   minWeight: number;
@@ -33,16 +36,6 @@ export interface SumRecipe extends Common {
 
 export type Recipe = OneTreeRecipe | SumRecipe;
 
-/** These depend on how an instrument averages its pulse rate, or tell one patient from another. */
-const PULSE_RISE = [
-  Attribute.PulseRises,
-  Attribute.PulseDurationS,
-  Attribute.AmplitudeToPulseS,
-  Attribute.PulseBaseline,
-  Attribute.PulseChange,
-  Attribute.PulseSlope,
-];
-
 export const RECIPES = {
   'fuzzy-tree': {
     kind: 'sum',
@@ -50,20 +43,34 @@ export const RECIPES = {
       windowS: 15,
       votes: {
         amplitudeFall: { lagS: 6, weight: 2 },
-        pulseRise: { lagS: 6, weight: 0 },
+        pulseRise: { lagS: 6, weight: 1, standsIn: true },
         desaturation: { lagS: 14, weight: 4 },
         resaturation: { lagS: 20, weight: 4 },
         movement: { lagS: 2, weight: 1 },
       },
     },
-    asks: (attribute) => !PULSE_RISE.includes(attribute),
-    trees: 40,
-    depth: 3,
-    learningRate: 0.35,
-    minWeight: 20,
+    // The pulse rate itself would tell one patient from another.
+    asks: (attribute) => attribute !== Attribute.PulseBaseline,
+    trees: 30,
+    depth: 4,
+    rising: [
+      Attribute.DesaturationChange,
+      Attribute.ResaturationChange,
+      Attribute.Spo2Fall,
+      Attribute.NearbySwing,
+      Attribute.CloseSpo2Wave,
+      Attribute.Spo2Wave,
+      Attribute.LocalIndex,
+      Attribute.CloseCoupling,
+      Attribute.Coupling,
+      Attribute.LocalCoupling,
+    ],
+    falling: [Attribute.PulseLevel, Attribute.LocalPulseLevel, Attribute.NightPulseLevel],
+    learningRate: 0.42,
+    minWeight: 10,
     shrinkage: 30,
-    countedWeight: 8,
-    agreement: 6,
+    countedWeight: 4,
+    agreement: 10,
   },
   'published-tree': {
     kind: 'one',

@@ -83,9 +83,10 @@ export function rulesText(model: Model): string {
   const { placement } = model;
   const asked = new Set(questionsOf(model).map(({ attribute }) => attribute));
   const names = ATTRIBUTES.filter(({ attribute }) => asked.has(attribute)).map(({ name }) => name);
-  const votes = votersOf(placement).map(
-    (kind) => `${kind} ${placement.votes[kind].weight} (${placement.votes[kind].lagS} s late)`,
-  );
+  const votes = votersOf(placement).map((kind) => {
+    const { lagS, weight, standsIn } = placement.votes[kind];
+    return `${kind} ${weight} (${lagS} s late${standsIn ? ', only where nothing else votes' : ''})`;
+  });
   return [
     `Leads: ${placement.leads.join(', ')}`,
     `Votes, grouped over ${placement.windowS} s: ${votes.join(', ')}`,

@@ -66,8 +66,21 @@ export enum Attribute {
   /** Within ±1000: how well the two keep the time of a run of apneas, within a few minutes and within ten. */
   Coupling = 41,
   LocalCoupling = 42,
+  /** The same within a minute, and within a few if the pulse leads by 10 s less and by 10 s more. */
+  CloseCoupling = 43,
+  EarlyCoupling = 44,
+  LateCoupling = 45,
+  /** PulseWave, within ten minutes. */
+  LocalPulseWave = 46,
+  /** Within ±1000: how much the pulse rate swings to and fro in about 40 s, within a few minutes. */
+  PulseRhythm = 47,
+  /** Tenths of a pulse rise an hour, within ten minutes. */
+  PulseRiseIndex = 48,
+  /** Tenths of a percent: the pulse rate above that within ten minutes, and above that of the last hour or so. */
+  LocalPulseLevel = 49,
+  NightPulseLevel = 50,
 }
 
-export const ATTRIBUTE_COUNT: i32 = 43;
+export const ATTRIBUTE_COUNT: i32 = 51;
 /** Those from NearbySwing on are measured only when an example is judged, so it waits without them. */
 export const QUEUED_ATTRIBUTES: i32 = 36;

@@ -3,7 +3,7 @@ import { MISSING } from '../units';
 import { Attribute, QUEUED_ATTRIBUTES } from './attributes';
 
 /** An example is placed at least 100 s after its epoch began and judged 662 s after at most; windows end 15 s apart or more. */
-export const QUEUE_CAPACITY: i32 = 38;
+const QUEUE_CAPACITY: i32 = 38;
 const MAX_ATTRIBUTE: i32 = 32767;
 
 /** These are 0, 1 or MISSING, so two bits hold each. */

@@ -42,7 +42,7 @@ export class ExampleStage {
   addEvent(event: LeadEvent): void {
     const voteS: i32 = this.voteS(event);
     if ((this.model.leads() & LEAD_OF[event.kind]) !== 0)
-      this.placer.vote(voteS, this.model.voteWeight(event.kind));
+      this.placer.vote(voteS, this.model.voteWeight(event.kind), this.model.standsIn(event.kind));
     this.matcher.add(event, voteS);
   }
 

@@ -3,7 +3,7 @@ import { QUARTER_Q10, sineQ10 } from '../fixed/sine';
 import { History } from '../leads/history';
 import { MISSING } from '../units';
 
-export const PERIODICITY_REACH_S: i32 = 75;
+const PERIODICITY_REACH_S: i32 = 75;
 const LENGTH_S: i32 = 2 * PERIODICITY_REACH_S + 1;
 const MIN_VALID_PERCENT: i32 = 80;
 const POWER_PERCENT: i32 = 40;

@@ -36,5 +36,9 @@ export function pulseLevel(pulse: History, timeS: i32, usualPulse: i32): i32 {
     sum += value;
     count++;
   }
-  return count > LEVEL_REACH_S ? div(1000 * (div(sum, count) - usualPulse), usualPulse) : MISSING;
+  return count > LEVEL_REACH_S ? excessPermille(div(sum, count), usualPulse) : MISSING;
+}
+
+export function excessPermille(value: i32, base: i32): i32 {
+  return div(1000 * (value - base), base);
 }

@@ -8,7 +8,8 @@ const SLOW_SHIFT: i32 = 4;
 const FRACTION_BITS: i32 = 4;
 /** At an arousal the pulse surges this long before SpO2 at the finger is lowest. */
 const SURGE_LEAD_S: i32 = 10;
-/** The coupling counts each wave only up to these, so that it measures timing more than size. */
+const HALF_CYCLE_S: i32 = 20;
+/** A wave counts only up to these, so that one large swing does not pass for a run of them. */
 const FULL_SPO2_WAVE: i32 = SPO2_POINT;
 const FULL_PULSE_WAVE: i32 = 300;
 const FULL_COUPLING: i32 = 1000;
@@ -35,24 +36,34 @@ class BandPass {
 export class Waves {
   /** Hundredths of a point. */
   spo2: i32 = 0;
-  /** Hundredths of a percent. */
+  /** Hundredths of a percent, up to the full wave. */
   pulse: i32 = 0;
   /** Within ±1000: positive when SpO2 is low just after the pulse was high, or the reverse. */
   coupling: i32 = 0;
+  /** The same with no lead, and with twice the lead: oximeters and circulations differ in their delay. */
+  earlyCoupling: i32 = 0;
+  lateCoupling: i32 = 0;
+  /** Within ±1000: positive when the pulse is low half a cycle after it was high, or the reverse. */
+  rhythm: i32 = 0;
   private readonly spo2Band: BandPass = new BandPass();
   private readonly pulseBand: BandPass = new BandPass();
-  private readonly pulses: History = new History(16, Width.Half);
+  private readonly pulses: History = new History(32, Width.Half);
 
   push(spo2: i32, pulse: i32): void {
     this.spo2 = this.spo2Band.push(spo2) >> FRACTION_BITS;
     const swing: i32 = this.pulseBand.push(pulse);
-    this.pulse = div(10000 * swing, this.pulseBand.level);
-    const earlier: i32 = this.pulses.delay(
-      clamp(this.pulse, -FULL_PULSE_WAVE, FULL_PULSE_WAVE),
-      SURGE_LEAD_S,
-    );
-    const product: i32 =
-      earlier === MISSING ? 0 : -earlier * clamp(this.spo2, -FULL_SPO2_WAVE, FULL_SPO2_WAVE);
-    this.coupling = div(product * FULL_COUPLING, FULL_PULSE_WAVE * FULL_SPO2_WAVE);
+    this.pulse = clamp(div(10000 * swing, this.pulseBand.level), -FULL_PULSE_WAVE, FULL_PULSE_WAVE);
+    this.pulses.push(this.pulse);
+    this.earlyCoupling = this.against(0, this.spo2, FULL_SPO2_WAVE);
+    this.coupling = this.against(SURGE_LEAD_S, this.spo2, FULL_SPO2_WAVE);
+    this.lateCoupling = this.against(2 * SURGE_LEAD_S, this.spo2, FULL_SPO2_WAVE);
+    this.rhythm = this.against(HALF_CYCLE_S, this.pulse, FULL_PULSE_WAVE);
+  }
+
+  /** How far a wave is now the opposite of what the pulse's was `leadS` ago. */
+  private against(leadS: i32, wave: i32, fullWave: i32): i32 {
+    const earlier: i32 = this.pulses.at(this.pulses.nowS - leadS);
+    if (earlier === MISSING) return 0;
+    return div(-earlier * clamp(wave, -fullWave, fullWave) * FULL_COUPLING, FULL_PULSE_WAVE * fullWave);
   }
 }

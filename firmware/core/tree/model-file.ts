@@ -14,6 +14,9 @@ export const MAX_DEPTH: i32 = 16;
 export const MIN_WINDOW_S: i32 = 15;
 export const MAX_WINDOW_S: i32 = 25;
 export const MAX_LAG_S: i32 = 30;
+export const MAX_VOTE_WEIGHT: i32 = 127;
+/** Added to the weight of a vote that only stands in. */
+export const STANDS_IN: i32 = MAX_VOTE_WEIGHT + 1;
 
 const VERSION_AT: i32 = 4;
 const LENGTH_AT: i32 = 6;
@@ -79,7 +82,12 @@ export class ModelFile {
   }
 
   voteWeight(kind: EventKind): i32 {
-    return this.byte(VOTES_AT + 2 * kind + 1);
+    return this.byte(VOTES_AT + 2 * kind + 1) & MAX_VOTE_WEIGHT;
+  }
+
+  /** Whether this kind votes only where no other does. */
+  standsIn(kind: EventKind): bool {
+    return this.byte(VOTES_AT + 2 * kind + 1) >= STANDS_IN;
   }
 
   /** The probability of an example that reaches no leaf. */

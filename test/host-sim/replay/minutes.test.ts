@@ -11,15 +11,15 @@ test('every begun minute has a value, which is 0 without events', () => {
   expect([0, 60, 61].map((seconds) => minuteProbabilities([], seconds))).toEqual([[], [0], [0, 0]]);
 });
 
-test('an event marks the minute that it ends in, and the one before if its 18 s reach back there', () => {
-  expect([118, 122, 136, 140].map(marked)).toEqual([[1], [1, 2], [1, 2], [2]]);
+test('an event marks the minute that it ends in, and the one before if its 14 s reach back there', () => {
+  expect([118, 122, 132, 136].map(marked)).toEqual([[1], [1, 2], [1, 2], [2]]);
   expect([5, 299].map(marked)).toEqual([[0], [4]]);
 });
 
 test('events are independent chances', () => {
-  const event = { timeS: 39, probability: 0.5 };
+  const event = { timeS: 37, probability: 0.5 };
   const [one] = minuteProbabilities([event], 60);
-  expect(one).toBeCloseTo(0.5 * Math.tanh(39 / 18), 9);
+  expect(one).toBeCloseTo(0.5 * Math.tanh(37 / 16), 9);
   expect(minuteProbabilities([event, event], 60)[0]).toBeCloseTo(1 - (1 - one) ** 2, 9);
 });
 

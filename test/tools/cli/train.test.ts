@@ -58,7 +58,7 @@ describe('train', () => {
       expect.stringMatching(/^night \? .*epochs/),
     ]);
     expect(text.match(/^variation Ann%20Lee a sample each 4 s$/gm)).toHaveLength(2);
-    expect(text.match(/^variation /gm)).toHaveLength(4 + 4 + 1);
+    expect(text.match(/^variation /gm)).toHaveLength(4 + 4 + 3);
   });
 
   test('warns of all that makes a tree less than was asked for', () => {
@@ -78,7 +78,8 @@ describe('train', () => {
     ['a.edf gone.edf', 1, /gone\.edf: cannot be read/],
     ['bare.edf', 1, /bare\.edf: no scored breathing event/],
     ['late.edf', 1, /late\.edf: no training example lies at a scored breathing event/],
-    ['pulse.edf', 1, /pulse\.edf: none of the leads to train on \(pulse\) votes/],
+    ['a.edf --leads movement', 1, /a\.edf: none of the leads to train on \(there are none\) votes/],
+    ['pulse.edf', 1, /pulse\.edf: it gives no training example/],
     ['pulse.edf --method published-tree', 1, /pulse\.edf: it gives no training example/],
     ['a.edf examples.txt', 1, /examples\.txt: an example file has its own nights/],
     ['examples.txt --leads spo2', 1, /examples\.txt: an example file has its own nights/],

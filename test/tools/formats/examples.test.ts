@@ -84,6 +84,13 @@ test('reads back whatever was written', () => {
   );
 });
 
+test('a vote may only stand in', () => {
+  const set = parse(SMALL.replace('vote movement 0 1', 'vote movement 0 1 Stand-In'));
+  expect(set.placement.votes.movement).toEqual({ lagS: 0, weight: 1, standsIn: true });
+  expect(parse(exampleFileText(set))).toEqual(set);
+  expect(() => parse(SMALL.replace('vote movement 0 1', 'vote movement 0 128'))).toThrow(/a weight.*127/);
+});
+
 test('a variation names its subject and what it varies, and takes the index of its night', () => {
   const more = 'variation Ann 1 point of jitter\n1 99 90 400 1\nvariation Ann slow\n0 99 90 ? 0\nend';
   const set = parse(SMALL.replace('end', more));

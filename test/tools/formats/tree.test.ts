@@ -68,3 +68,11 @@ test('a file of version 2 keeps its rules, and the core its answers', async () =
   ];
   expect(cases.map(oddsOf)).toEqual([1 / 4, 3 / 4, 4 / 3].map((odds) => expect.closeTo(odds, 2)));
 });
+
+test('a trained file with a stand-in vote keeps it, and all its rules', async () => {
+  const text = rulesText(
+    decodeModel(await readTreeFile(join(__dirname, '../../fixtures/tree-v2-stand-in.tree'))),
+  );
+  expect(text).toContain('pulseRise 1 (6 s late, only where nothing else votes)');
+  expect(text).toMatch(/^375 rules on .*NightPulseLevel$/m);
+});

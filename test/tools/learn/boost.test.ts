@@ -40,9 +40,28 @@ describe('boosting', () => {
     const question = { ...DEPTH, fuzziness: { lowCentre: 300, highCentre: 500, span: 1 } };
     const middle = { DesaturationChange: 400 };
     const examples = [...some(1000, 100, SHALLOW), ...some(1000, 900, middle), ...some(1000, 100, DEEP)];
-    expect([SHALLOW, middle, DEEP].map(boosted([night(examples)], [question]))).toEqual(
+    expect([SHALLOW, middle, DEEP].map(boosted([night(examples)], [question], { rising: [] }))).toEqual(
       [0.1, 0.9, 0.1].map((share) => expect.closeTo(share, 1)),
     );
+  });
+
+  test('never takes a deeper dip, or a calmer pulse, for the less likely event', () => {
+    const dips = boosted([night([...some(1000, 600, SHALLOW), ...some(1000, 400, DEEP)])]);
+    expect(dips(DEEP)).toBe(dips(SHALLOW));
+    const [calm, raised] = [{ PulseLevel: 0 }, { PulseLevel: 200 }];
+    const pulse = boosted(
+      [night([...some(1000, 400, calm), ...some(1000, 600, raised)])],
+      [cut('PulseLevel', 100)],
+    );
+    expect(pulse(calm)).toBe(pulse(raised));
+  });
+
+  test('keeps a healthy night from leaning towards the average one', () => {
+    const mixed = (shallow, deep) => night([...some(...shallow, SHALLOW), ...some(...deep, DEEP)]);
+    // A tenth of all shallow dips are events, and four fifths of the deep; fewer in the first night.
+    const probability = boosted([mixed([2000, 180], [100, 70]), mixed([1000, 120], [1900, 1530])]);
+    const count = (shallow, deep) => shallow * probability(SHALLOW) + deep * probability(DEEP);
+    expect([count(2000, 100), count(1000, 1900)]).toEqual([expect.closeTo(250, 0), expect.closeTo(1650, 0)]);
   });
 
   test('counts the events that left no example', () => {
@@ -63,7 +82,7 @@ describe('an unknown value', () => {
   });
 
   test('is learned for the pulse rate, though every night has one', () => {
-    const withPulse = (PulseLevel) => ({ HasPulse: 1, PulseLevel });
+    const withPulse = (PulseLevel) => ({ Desaturates: 1, HasPulse: 1, PulseLevel });
     const examples = [...some(3000, 2700, withPulse(0)), ...some(1000, 100, withPulse(200))];
     const probability = boosted([night(examples)], [flag('HasPulse'), cut('PulseLevel', 100)]);
     expect(probability({ HasPulse: 0 })).toBeCloseTo(0.7, 1);
@@ -72,8 +91,8 @@ describe('an unknown value', () => {
 
 describe('a variation of a night', () => {
   // The noisy oximeter has as many examples, but its labels alone would give a lower count.
-  const original = night(some(200, 100, { Spo2Noise: 0 }));
-  const nights = [original, { ...original, variation: 'noise', examples: some(200, 60, { Spo2Noise: 9 }) }];
+  const original = night(some(2000, 1000, { Spo2Noise: 0 }));
+  const nights = [original, { ...original, variation: 'noise', examples: some(2000, 600, { Spo2Noise: 9 }) }];
   const questions = [cut('Spo2Noise', 5)];
 
   test('is pulled towards the count of its original', () => {
@@ -82,8 +101,10 @@ describe('a variation of a night', () => {
       return probability({ Spo2Noise: 0 }) - probability({ Spo2Noise: 9 });
     };
     expect(gap(0)).toBeCloseTo(0.2, 1);
-    // Each pull balances the labels' own: (0.2 - gap) / 2 = agreement × 200 gap × p(1 - p) / (count + 60).
-    expect(gap(RECIPE.agreement)).toBeCloseTo(0.2 / (1 + (2 * RECIPE.agreement * 200 * 0.24) / 144), 2);
+    // Each pull balances the labels' own, and a variation weighs a quarter:
+    // 0.2 - gap = (1 + 4) × agreement × 2000 gap × p(1 - p) / (count + 60), at p = 0.46.
+    for (const agreement of [RECIPE.agreement, 100])
+      expect(gap(agreement)).toBeCloseTo(0.2 / (1 + (5 * agreement * 2000 * 0.248) / 980), 3);
   });
 
   test('is left out by the published learner', () => {

@@ -81,8 +81,8 @@ describe('terms', () => {
       questionsFor(examples, leads, RECIPES[method]).map(({ attribute }) => Attribute[attribute]);
     expect(asked(['spo2']).join()).not.toMatch(/Amplitude|Pulse|Move|Period/);
     expect(asked(['spo2', 'amplitude'])).toContain('AmplitudeToDesaturationS');
-    // The sum leaves out the six attributes of a pulse rise too.
-    expect(asked(LEAD_NAMES)).toHaveLength(ATTRIBUTE_COUNT - 1 - 6);
+    // The sum leaves out the pulse rate before a rise too.
+    expect(asked(LEAD_NAMES)).toHaveLength(ATTRIBUTE_COUNT - 1 - 1);
     expect(asked(LEAD_NAMES, 'published-tree')).toHaveLength(32);
     expect(asked(LEAD_NAMES)).not.toContain('IsRem');
   });

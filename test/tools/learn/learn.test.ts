@@ -104,7 +104,7 @@ function endless(recipe) {
 test.each([
   [
     'a sum stops growing when the device is full',
-    { ...RECIPES['fuzzy-tree'], trees: 500, depth: 6, minWeight: 1 },
+    { ...RECIPES['fuzzy-tree'], trees: 500, depth: 6, minWeight: 1, rising: [] },
   ],
   [
     'a tree that outgrows the device is pruned until it fits',
@@ -135,7 +135,7 @@ test('a tree reads as rules in natural units, and names only the events that vot
   const lines = rulesText({ placement, root }).split('\n');
   expect(lines.slice(0, 3)).toEqual([
     'Leads: pulse, spo2',
-    'Votes, grouped over 15 s: desaturation 4 (14 s late), resaturation 4 (20 s late)',
+    'Votes, grouped over 15 s: pulseRise 1 (6 s late, only where nothing else votes), desaturation 4 (14 s late), resaturation 4 (20 s late)',
     '5 rules on 3 attributes: Desaturates, DesaturationChange, LocalIndex',
   ]);
   expect(lines.slice(lines.indexOf('') + 1)).toEqual([

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { round } from '../../../host-sim/numbers';
+import { HELD_OUT } from '../../../host-sim/replay/index-range';
 import { buildModel } from '../../../tools/build/model';
 import { SHIPPED_TREE } from '../../../tools/formats/tree/read';
 import { openRecording } from '../../../tools/formats/open';
@@ -30,9 +32,10 @@ describe.skipIf(!hasData)('real nights (needs the data folder)', () => {
     const { minutes, events, index, groups } = methods['fuzzy-tree'];
     const group = (name) => groups.find((one) => one.group === name);
     const figures = {
-      'minute F1, epoch-scored': { found: minutes.epochScored.f1, least: 0.75 },
+      'minute F1, epoch-scored': { found: minutes.epochScored.f1, least: 0.78 },
+      'minute F1, ND patients': { found: group('ND').minuteF1, least: 0.58 },
       'event F1': { found: events.f1, least: 0.78 },
-      'index error an hour': { found: index.absoluteDifference.mean, most: 5 },
+      'index error an hour': { found: index.absoluteDifference.mean, most: 3.5 },
       'controls under 5': { found: group('C').shareUnder5, least: 0.9 },
       'D patients from 15': { found: group('D').shareFrom15, least: 0.95 },
     };
@@ -42,6 +45,14 @@ describe.skipIf(!hasData)('real nights (needs the data folder)', () => {
       1, 2, 3, 4, 5,
     ]);
     expect(minutes.epochScored.nights).toBe(57);
+    // The report's range rests on these figures.
+    expect(
+      nights.flatMap(({ reference, methods }) =>
+        reference === null
+          ? []
+          : [[reference, methods['fuzzy-tree'].eventsPerHour].map((value) => round(value, 1))],
+      ),
+    ).toEqual(HELD_OUT);
     for (const [name, { found, least = 0, most = 1 }] of Object.entries(figures)) {
       expect(found, name).toBeGreaterThanOrEqual(least);
       expect(found, name).toBeLessThanOrEqual(most);

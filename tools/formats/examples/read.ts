@@ -1,6 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { MAX_NIGHT_S } from '../../../firmware/core/core';
-import { MAX_LAG_S, MAX_WINDOW_S, MIN_WINDOW_S } from '../../../firmware/core/tree/model-file';
+import {
+  MAX_LAG_S,
+  MAX_VOTE_WEIGHT,
+  MAX_WINDOW_S,
+  MIN_WINDOW_S,
+} from '../../../firmware/core/tree/model-file';
 import { MISSING } from '../../../firmware/core/units';
 import { InputError } from '../../../host-sim/input-error';
 import { EVENT_KINDS, LEAD_NAMES, type LeadName } from '../../../host-sim/replay/night';
@@ -11,7 +16,7 @@ import { readStart } from '../source/byte-source';
 import { fileSource } from '../source/file-source';
 import { linesOf } from '../text/file';
 import { Line, REWRITE } from './line';
-import { EXAMPLES_MAGIC, EXAMPLES_VERSION, UNKNOWN } from './write';
+import { EXAMPLES_MAGIC, EXAMPLES_VERSION, STAND_IN, UNKNOWN } from './write';
 
 const NAMES = ATTRIBUTES.map(({ name }) => name);
 const MAX_VALUE = 32767;
@@ -61,7 +66,9 @@ function readPlacement(lines: Lines): Placement {
   const votes = EVENT_KINDS.map((kind) =>
     lines.must('vote', (line) => {
       line.choice(kind, [kind]);
-      return [kind, { lagS: line.integer('a lag', 0, MAX_LAG_S), weight: line.integer('a weight', 0, 255) }];
+      const lagS = line.integer('a lag', 0, MAX_LAG_S);
+      const weight = line.integer('a weight', 0, MAX_VOTE_WEIGHT);
+      return [kind, { lagS, weight, ...(line.skip(STAND_IN) && { standsIn: true }) }];
     }),
   );
   return { leads, windowS, votes: Object.fromEntries(votes) as Placement['votes'] };

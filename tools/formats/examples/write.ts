@@ -7,6 +7,7 @@ import type { ExampleNight, ExampleSet } from '../../learn/examples';
 export const EXAMPLES_MAGIC = 'nightpulse-examples';
 export const EXAMPLES_VERSION = 1;
 export const UNKNOWN = '?';
+export const STAND_IN = 'stand-in';
 
 function nightLines({ subject, referenceIndex, variation, examples }: ExampleNight): string[] {
   return [
@@ -26,9 +27,10 @@ export function exampleFileText({ placement, questions, nights }: ExampleSet): s
     `${EXAMPLES_MAGIC} ${EXAMPLES_VERSION}`,
     `leads ${placement.leads.join(' ')}`,
     `window ${placement.windowS}`,
-    ...EVENT_KINDS.map(
-      (kind) => `vote ${kind} ${placement.votes[kind].lagS} ${placement.votes[kind].weight}`,
-    ),
+    ...EVENT_KINDS.map((kind) => {
+      const { lagS, weight, standsIn } = placement.votes[kind];
+      return `vote ${kind} ${lagS} ${weight}${standsIn ? ` ${STAND_IN}` : ''}`;
+    }),
     ...questions.map(({ attribute, fuzziness }) =>
       [
         'question',

@@ -16,7 +16,10 @@ const FAULTS: Record<Exclude<ModelStatus, ModelStatus.Ok>, [problem: string, rem
   ],
   [ModelStatus.WrongLength]: ['this tree file is damaged: it is not as long as it says', RESTORE],
   [ModelStatus.WrongChecksum]: ['this tree file is damaged: its checksum does not match', RESTORE],
-  [ModelStatus.Malformed]: ['this tree file is damaged: its contents are not a sound tree', RESTORE],
+  [ModelStatus.Malformed]: [
+    'this tree file is damaged or from a later nightpulse: its contents are not a sound tree',
+    'Update nightpulse, or make a new tree with "nightpulse train"',
+  ],
 };
 
 /** Reads a tree file and puts it through the check that the device makes. */

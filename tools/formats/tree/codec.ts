@@ -13,6 +13,7 @@ import {
   ModelFile,
   ONE_TREE_VERSION,
   QUESTION_BYTES,
+  STANDS_IN,
   SUM_LEAF_BYTES,
   Terms,
   Unknown,
@@ -74,7 +75,8 @@ export function encodeModel(model: Model): Uint8Array {
   put(4, MODEL_MAGIC);
   put(2, 'root' in model ? ONE_TREE_VERSION : MODEL_VERSION, bytes.length);
   put(1, bitsOf(LEAD_NAMES.map((lead) => placement.leads.includes(lead))), placement.windowS);
-  for (const kind of EVENT_KINDS) put(1, placement.votes[kind].lagS, placement.votes[kind].weight);
+  for (const { lagS, weight, standsIn } of EVENT_KINDS.map((kind) => placement.votes[kind]))
+    put(1, lagS, weight + (standsIn ? STANDS_IN : 0));
   put(2, 'root' in model ? probabilityQ15(whole) : fixedLogOdds(model.baseLogOdds));
   put(1, questions.length);
   for (const question of questions) {
@@ -124,7 +126,7 @@ export function decodeModel(bytes: Uint8Array): Model {
   };
   const votes = EVENT_KINDS.map((name, kind) => [
     name,
-    { lagS: file.lagS(kind), weight: file.voteWeight(kind) },
+    { lagS: file.lagS(kind), weight: file.voteWeight(kind), ...(file.standsIn(kind) && { standsIn: true }) },
   ]);
   const placement: Placement = {
     leads: LEAD_NAMES.filter((_, bit) => (file.leads() >> bit) & 1),

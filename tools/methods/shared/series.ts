@@ -1,10 +1,8 @@
 // Plain statistics of a series. Each gives NaN for a series too short to have one.
 
-export function mean(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
-}
+import { mean } from '../../../host-sim/numbers';
+
+export { mean };
 
 /** The sample standard deviation. */
 export function deviation(values: ArrayLike<number>): number {

@@ -30,11 +30,11 @@ const meanSize = (size) => (0.79 * 2 * size) / Math.PI;
 
 describe('the pulse around an example', () => {
   const context = (pulse) => attributes(pulse ? { pulse } : {}, 'HasPulse', 'PulseLevel', 'PulseWave');
-  const lively = cycle(600, 30);
+  const lively = cycle(600, 18);
 
   it('gives the mean size of its cycle, as a share of the rate', () => {
     const [hasPulse, level, wave] = context(lively);
-    expect([hasPulse, wave]).toEqual([1, near(meanSize(500))]);
+    expect([hasPulse, wave]).toEqual([1, near(meanSize(300))]);
     expect(Math.abs(level)).toBeLessThan(15);
   });
 
@@ -56,6 +56,44 @@ describe('the pulse around an example', () => {
       attributes({ spo2: cycle(9400, 300), pulse: cycle(600, 60, peakS) }, 'Coupling', 'LocalCoupling');
     for (const value of coupling(15)) expect(value).toBeGreaterThan(700);
     for (const value of coupling(40)) expect(value).toBeLessThan(-700);
+  });
+
+  it('is most in step at the lead that it has: none, 10 s or 20 s', () => {
+    const names = ['EarlyCoupling', 'Coupling', 'LateCoupling'];
+    const best = (peakS) => {
+      const values = attributes({ spo2: cycle(9400, 300), pulse: cycle(600, 60, peakS) }, ...names);
+      return names[values.indexOf(Math.max(...values))];
+    };
+    expect([25, 15, 5].map(best)).toEqual(names);
+  });
+
+  it('has a rhythm if it swings in 40 s, and the opposite in 20 s', () => {
+    const rhythm = (periodS) =>
+      attributes(
+        { pulse: (s) => Math.round(600 + 90 * Math.sin((2 * Math.PI * s) / periodS)) },
+        'PulseRhythm',
+      )[0];
+    expect(rhythm(40)).toBeGreaterThan(700);
+    expect(rhythm(20)).toBeLessThan(-700);
+  });
+
+  it('counts its rises an hour', () => {
+    const surge = through([0, 600], [40, 600], [46, 720], [60, 600]);
+    expect(attributes({ pulse: (s) => surge(s % 120) }, 'PulseRiseIndex')).toEqual([near(300)]);
+  });
+
+  it('compares its level with that of ten minutes around, and with the night so far', () => {
+    const levels = (fromS, toS, rise = 60) =>
+      attributes(
+        { pulse: (s) => lively(s) + (s >= fromS && s < toS ? rise : 0) },
+        'LocalPulseLevel',
+        'NightPulseLevel',
+      );
+    for (const level of levels(0, 0)) expect(Math.abs(level)).toBeLessThan(10);
+    expect(levels(950, 1060)).toEqual([near(90), near(90)]);
+    const [local, night] = levels(380, 2400, 200);
+    expect(Math.abs(local)).toBeLessThan(10);
+    expect(night).toBeGreaterThan(15);
   });
 });
 
@@ -102,8 +140,16 @@ it('a slow mean starts at its first value, holds through gaps, and moves 63% in 
   const mean = new SlowMean(8);
   for (const value of [MISSING, 1000, MISSING]) mean.push(value);
   expect(mean.value()).toBe(1000);
+  for (let second = 0; second < 256; second++) mean.push(1000);
   for (let second = 0; second < 256; second++) mean.push(2000);
   expect(Math.abs(mean.value() - 1632)).toBeLessThanOrEqual(2);
   for (let second = 0; second < 5000; second++) mean.push(2000);
   expect(mean.value()).toBe(2000);
+});
+
+it('a slow mean soon forgets an odd first value', () => {
+  const mean = new SlowMean(12);
+  mean.push(2000);
+  for (let second = 0; second < 256; second++) mean.push(1000);
+  expect(mean.value() - 1000).toBeLessThanOrEqual(4);
 });

@@ -11,10 +11,11 @@ import { Random } from '../../../../host-sim/random';
 import { records, score, series, treeFile } from '../../../support/core-night';
 
 describe('the placer', () => {
-  function place(votes) {
+  function place(votes, standIns = {}) {
     const placer = new Placer();
     const locations = series(400, (second) => {
-      if (votes[second]) placer.vote(second, votes[second]);
+      if (standIns[second]) placer.vote(second, standIns[second], true);
+      if (votes[second]) placer.vote(second, votes[second], false);
       return placer.step(25);
     });
     return locations.filter((location) => location >= 0);
@@ -23,6 +24,16 @@ describe('the placer', () => {
   it('takes the centre of gravity, rounded down', () => expect(place({ 10: 1, 21: 3 })).toEqual([18]));
   it('closes a window after 25 s', () =>
     expect(place({ 0: 1, 24: 1, 25: 1, 200: 1 })).toEqual([12, 25, 200]));
+  it('counts a stand-in only if no other vote lies within 25 s', () => {
+    expect([74, 75, 100, 125, 126].map((timeS) => place({ 100: 1 }, { [timeS]: 9 }))).toEqual([
+      [74, 100],
+      [100],
+      [100],
+      [100],
+      [100, 126],
+    ]);
+    expect(place({}, { 10: 1, 20: 1 })).toEqual([15]);
+  });
 });
 
 describe('the local index', () => {

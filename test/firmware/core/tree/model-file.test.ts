@@ -10,8 +10,9 @@ import {
 } from '../../../../firmware/core/tree/model-file';
 import { InputError } from '../../../../host-sim/input-error';
 import { Random } from '../../../../host-sim/random';
-import { decodeModel } from '../../../../tools/formats/tree/codec';
+import { decodeModel, encodeModel } from '../../../../tools/formats/tree/codec';
 import { readTreeFile } from '../../../../tools/formats/tree/read';
+import { RECIPES } from '../../../../tools/learn/recipes';
 import { scratchFolder } from '../../../support/cli';
 import { treeFile } from '../../../support/core-night';
 import { randomSum, randomTree } from '../../../support/random-tree';
@@ -55,6 +56,12 @@ it('decodes what was encoded, with weights as shares', () => {
     expect(statusOf(bytes)).toBe(ModelStatus.Ok);
     expect(decodeModel(bytes)).toMatchObject({ placement: { ...settings, votes }, root: like(root) });
   }
+});
+
+it('keeps which votes only stand in', () => {
+  const placement = { ...RECIPES['fuzzy-tree'].placement, leads: ['pulse', 'spo2'] };
+  expect(placement.votes.pulseRise.standsIn).toBe(true);
+  expect(decodeModel(encodeModel({ placement, root: leaf })).placement).toEqual(placement);
 });
 
 it('decodes a sum as it was encoded, to a thousandth of log odds', () => {
