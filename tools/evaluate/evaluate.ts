@@ -14,6 +14,7 @@ import { dealFolds } from './folds';
 import { type Intervals, intervalsOf } from './intervals';
 import { type MethodMetrics, methodMetrics } from './method-metrics';
 import { type Outcome, outcomeOf } from './outcome';
+import { type Reliability, reliabilityOf } from './reliability';
 import { type VariationMetrics, variationMetrics } from './variations';
 
 const NO_GROUP = 'other';
@@ -35,6 +36,7 @@ export interface MethodResult extends MethodMetrics {
   /** Those that only this method has, if any. Its page under docs/methods tells. */
   figures: Figures | null;
   intervals: Intervals;
+  reliability: Reliability;
   /** `null` unless they were asked for. */
   variations: VariationMetrics[] | null;
 }
@@ -91,6 +93,7 @@ export async function evaluate(given: ScoredNight[], options: EvaluationOptions)
       subject: scored.subject,
       scored,
       detect: detectors[i],
+      detection: detections[i],
     }));
     if (options.variations) options.onProgress(`${method.name}: other oximeters`);
     const metrics = methodMetrics(outcomes);
@@ -100,6 +103,7 @@ export async function evaluate(given: ScoredNight[], options: EvaluationOptions)
       settings: method.settings ?? {},
       figures: (await method.figures?.(scoredOnes)) ?? null,
       intervals: intervalsOf(outcomes, groups),
+      reliability: reliabilityOf(outcomes),
       variations: options.variations ? await variationMetrics(outcomes) : null,
     };
     const givesIndex = detections.some(({ eventsPerHour }) => eventsPerHour !== null);

@@ -108,6 +108,26 @@ function metricsTable({ methods }: Evaluation): string {
   );
 }
 
+/** Of the methods that give more than yes and no. */
+function reliabilityTable({ methods }: Evaluation): string[] {
+  const rows = Object.entries(methods).flatMap(([name, { reliability }]) =>
+    Object.entries(reliability)
+      .filter(([, bands]) => bands.length > 2)
+      .flatMap(([what, bands]) =>
+        bands.map((band) => [
+          name,
+          what,
+          band.from.toFixed(1),
+          String(band.count),
+          percent(band.meanProbability),
+          percent(band.shareScored),
+        ]),
+      ),
+  );
+  const head = ['Method', 'Probabilities of', 'From', 'Count', 'Mean', 'Scored'];
+  return rows.length === 0 ? [] : [textTable([head, ...rows], 2), ''];
+}
+
 function variationsTable({ methods }: Evaluation): string[] {
   const rows = Object.entries(methods).flatMap(([name, { variations }]) =>
     (variations ?? []).map(({ variation, nights, shareWithin, worst }) => [
@@ -153,6 +173,7 @@ export function printEvaluation(evaluation: Evaluation): string {
     ...Object.entries(evaluation.methods).flatMap(([name, { figures }]) =>
       figureTables(name, figures ?? {}).map((table) => `${table}\n`),
     ),
+    ...reliabilityTable(evaluation),
     ...variationsTable(evaluation),
     nightsTable(evaluation),
   ].join('\n');
