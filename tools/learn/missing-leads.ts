@@ -40,7 +40,7 @@ export function missingLeadWarnings(placement: Placement, night: Night): string[
       `The tree was trained with ${needed.map((lead) => SOURCE_OF[lead]).join(' and ')}, which this recording lacks, so the index may be far off. Use a tree trained on the signals that it has.`,
     ];
   }
-  // Measured in docs/accuracy.md: half of the healthy controls cross into mild when their pulse rate is taken away.
+  // Measured in docs/accuracy.md: many healthy controls cross into mild when their pulse rate is taken away.
   return severityOf(eventsPerHour) !== 'mild'
     ? []
     : [

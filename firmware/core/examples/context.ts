@@ -15,8 +15,8 @@ const MIN_RESATURATION: i32 = 230;
 const CLOSE_REACH_EPOCHS: i32 = 1;
 const NEARBY_REACH_EPOCHS: i32 = 5;
 const TENTHS_AN_HOUR: i32 = 36000;
-/** Hundredths of a percent. A pulse rate this steady is paced or stuck, and tells nothing about breathing. */
-const MIN_PULSE_WAVE: i32 = 15;
+/** Hundredths of a percent. No training night is this steady: the pulse is paced, stuck or blunted, and tells nothing. */
+const MIN_PULSE_WAVE: i32 = 30;
 /** A time constant of 68 minutes. */
 const NIGHT_PULSE_SHIFT: i32 = 12;
 

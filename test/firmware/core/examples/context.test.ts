@@ -46,7 +46,7 @@ describe('the pulse around an example', () => {
 
   it('is unknown without a pulse rate, with a flat one, or if most of it is lost', () => {
     const lost = (fromS, toS) => (s) => (s >= fromS && s < toS ? MISSING : lively(s));
-    for (const pulse of [undefined, () => 600, lost(970, 1040)])
+    for (const pulse of [undefined, () => 600, cycle(600, 3), lost(970, 1040)])
       expect(context(pulse)).toEqual([0, MISSING, MISSING]);
     expect(context(lost(1020, 1040))[0]).toBe(1);
   });
