@@ -6,9 +6,9 @@ import { BatteryWatch, RESUME_MV } from './battery';
 import { CaptureState } from './capture-store';
 import { type NightHeader, NightLog, type RecordSettings } from './night-log';
 import type { NightStore, StoredNight } from './night-store';
-import type { Parts } from './parts';
+import { copyChosenTree, type Parts } from './parts';
 import { Sensors } from './sensors';
-import type { Plan } from './start-check';
+import type { Settings } from './settings';
 
 /** Longer than a trip to the bathroom. */
 export const PROBE_OFF_LIMIT_S = 30 * 60;
@@ -46,18 +46,19 @@ export class Night {
   }
 
   /** Erases a slot, and starts to record. False if there is no room. */
-  begin(plan: Plan): boolean {
+  begin(settings: Settings): boolean {
     const night = this.parts.store.prepare(this.parts.keepAlive);
     const header: Header = {
       firmware: this.firmware,
       board: this.parts.board.id,
       startS: this.clockS(),
-      curve: plan.settings.curve,
-      study: plan.settings.study,
+      curve: settings.curve,
+      study: settings.study,
       night,
-      colourOrder: plan.settings.colourOrder,
+      colourOrder: settings.colourOrder,
     };
-    if (night === 0 || !this.log.begin(header, plan.tree, this.recordSettings())) return false;
+    const tree = this.engine.model.subarray(0, copyChosenTree(this.parts, this.engine));
+    if (night === 0 || !this.log.begin(header, tree, this.recordSettings())) return false;
     this.beginCapture(header);
     this.startSensors(header);
     return true;

@@ -1,8 +1,9 @@
 import type { BuildInfo } from '../build-info';
-import type { EngineFactory } from '../engine';
+import type { Engine, EngineFactory } from '../engine';
 import type { Board } from './board';
 import type { CaptureStore } from './capture-store';
 import type { NightStore } from './night-store';
+import { SmallFile } from './storage/small-files';
 
 /** What the steps of a night share. */
 export interface Parts {
@@ -14,4 +15,12 @@ export interface Parts {
   readonly capture: CaptureStore;
   /** Work that takes seconds calls this often, for the watchdog and the light. */
   readonly keepAlive: () => void;
+}
+
+/** Puts the stored replacement, or else the bundle's tree, into an engine, and returns its length. */
+export function copyChosenTree(parts: Parts, engine: Engine): number {
+  const replacement = parts.store.files.read(SmallFile.Tree);
+  if (!replacement) return parts.build.copyTree(engine.model);
+  engine.model.set(replacement);
+  return replacement.length;
 }

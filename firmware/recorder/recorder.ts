@@ -11,7 +11,8 @@ import { Night, PROBE_OFF_LIMIT_S } from './night';
 import { NightStore, type StoredNight } from './night-store';
 import type { Parts } from './parts';
 import { DRAIN_MS } from './sensors';
-import { type Plan, type Refusal, StartCheck } from './start-check';
+import type { Settings } from './settings';
+import { type Refusal, StartCheck } from './start-check';
 import type { Flash } from './storage/flash';
 
 export type State = 'idle' | 'checking' | 'recording';
@@ -134,10 +135,10 @@ export class Recorder {
     else if (result) this.begin(result);
   }
 
-  private begin(plan: Plan): void {
+  private begin(settings: Settings): void {
     this.stopCheck();
     const night = new Night(this.parts);
-    if (!night.begin(plan)) return this.refuse('space');
+    if (!night.begin(settings)) return this.refuse('space');
     this.record(night);
     this.light.show('recording');
   }

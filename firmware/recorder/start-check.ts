@@ -3,19 +3,13 @@ import { Flag, Operation, Sensor, StatusField } from '../core/operations';
 import { FrameVerdict } from '../core/records';
 import type { Engine } from '../engine';
 import { startEngine } from './night-log';
-import type { Parts } from './parts';
+import { copyChosenTree, type Parts } from './parts';
 import { DRAIN_MS, Sensors } from './sensors';
 import { defaultSettings, type Settings, settingsOf } from './settings';
 import { SmallFile } from './storage/small-files';
 
 /** Why a night did not start. Each has its pattern of the light. */
 export type Refusal = 'battery' | 'space' | 'settings' | 'sensor' | 'signal';
-
-/** What a night is recorded with. */
-export interface Plan {
-  settings: Settings;
-  tree: Uint8Array;
-}
 
 export const SIGNAL_LIMIT_S = 120;
 /** One clean frame. */
@@ -28,7 +22,6 @@ export class StartCheck {
   readonly engine: Engine;
   readonly sensors: Sensors;
   private readonly settings: Settings | null;
-  private treeBytes = 0;
   private drains = 0;
 
   constructor(private readonly parts: Parts) {
@@ -43,7 +36,9 @@ export class StartCheck {
     const board = this.parts.board;
     if (board.batteryMv() < board.startMv) return 'battery';
     if (this.parts.store.room() <= 0) return 'space';
-    if (!this.settings || !this.loadTree(this.settings.curve)) return 'settings';
+    // A damaged replacement is refused: falling back on the shipped tree would change a study unseen.
+    if (!this.settings || !this.startOn(copyChosenTree(this.parts, this.engine), this.settings))
+      return 'settings';
     if (!this.sensors.identify(Sensor.Light) || !this.sensors.identify(Sensor.Accelerometer)) return 'sensor';
     this.sensors.start();
     return null;
@@ -51,9 +46,7 @@ export class StartCheck {
 
   /** In place of `start`: runs the sensors whatever else is wrong. Call `drain` each DRAIN_MS. */
   listen(): void {
-    this.treeBytes = this.parts.build.copyTree(this.engine.model);
-    const curve = (this.settings || defaultSettings()).curve;
-    startEngine(this.engine, this.treeBytes, curve, { capture: 0, probeOffLimitS: 0 });
+    this.startOn(this.parts.build.copyTree(this.engine.model), this.settings || defaultSettings());
     this.sensors.start();
   }
 
@@ -65,8 +58,8 @@ export class StartCheck {
     }
   }
 
-  /** `null` until it is decided. */
-  step(): Plan | Refusal | null {
+  /** What the night is recorded with, or why not; `null` until it is decided. */
+  step(): Settings | Refusal | null {
     this.drain();
     if (Math.max(this.status(StatusField.LightLost), this.status(StatusField.AccelLost)) > MAX_LOST_SAMPLES)
       return 'sensor';
@@ -74,7 +67,7 @@ export class StartCheck {
       this.status(StatusField.ValidS) >= MIN_VALID_S &&
       this.status(StatusField.Verdict) === FrameVerdict.Clean
     )
-      return this.plan(this.settings as Settings);
+      return this.withColourOrder(this.settings as Settings);
     return ++this.drains * DRAIN_MS >= SIGNAL_LIMIT_S * 1000 ? 'signal' : null;
   }
 
@@ -82,19 +75,13 @@ export class StartCheck {
     return this.engine.operate(Operation.Status, field, 0);
   }
 
-  /** A damaged replacement is refused: falling back on the shipped tree would change a study unseen. */
-  private loadTree(curve: number[]): boolean {
-    const replacement = this.parts.store.files.read(SmallFile.Tree);
-    if (replacement) this.engine.model.set(replacement);
-    this.treeBytes = replacement ? replacement.length : this.parts.build.copyTree(this.engine.model);
-    return startEngine(this.engine, this.treeBytes, curve, { capture: 0, probeOffLimitS: 0 });
+  /** The colours are told apart best while the wearer is awake, so the night keeps what the check found. */
+  private withColourOrder(settings: Settings): Settings {
+    settings.colourOrder = this.status(StatusField.ColourOrder) as ColourOrder;
+    return settings;
   }
 
-  /** The colours are told apart best while the wearer is awake, so the night keeps what the check found. */
-  private plan(settings: Settings): Plan {
-    const tree = new Uint8Array(this.treeBytes);
-    tree.set(this.engine.model.subarray(0, this.treeBytes));
-    settings.colourOrder = this.status(StatusField.ColourOrder) as ColourOrder;
-    return { settings, tree };
+  private startOn(treeBytes: number, settings: Settings): boolean {
+    return startEngine(this.engine, treeBytes, settings.curve, { capture: 0, probeOffLimitS: 0 });
   }
 }
