@@ -4,12 +4,10 @@ import { Unknown } from '../../firmware/core/tree/model-file';
 import { Random } from '../../host-sim/random';
 import { fitsDevice } from '../formats/tree/codec';
 import { ATTRIBUTES } from './attributes';
-import { spreadingLine, unbiasedShift } from './calibrate';
-import { countedNights, type ExampleNight, type ExampleSet, hoursOf, originalNights } from './examples';
-import { logistic } from './membership';
+import { calibrateSum } from './calibrate-sum';
+import type { ExampleSet } from './examples';
 import { isLeaf, type Leaf, type Question, sumOf, type SumNode, type TreeSum } from './model';
 import { Objective } from './objective';
-import { logOddsOf } from './paths';
 import { type Members, Population } from './population';
 import type { SumRecipe } from './recipes';
 
@@ -31,6 +29,13 @@ function placings([low, high]: Leaf[], parent: Leaf, minWeight: number): [Unknow
     [Unknown.Low, sumOf([low, rest]), high],
     [Unknown.High, low, sumOf([high, rest])],
   ];
+}
+
+/** A leaf of the growing tree, which has yet to get its log odds. */
+interface End {
+  node: { logOdds: number };
+  leaf: Leaf;
+  members: Members;
 }
 
 class Booster {
@@ -57,7 +62,7 @@ class Booster {
     const { population, recipe } = this;
     const { steps, weights } = this.objective.steps(this.logOdds);
     population.labels.set(steps);
-    const ends: { node: { logOdds: number }; leaf: Leaf; members: Members }[] = [];
+    const ends: End[] = [];
     const grow = (members: Members, depth: number): SumNode => {
       const leaf = population.leafOf(members);
       const question = depth < recipe.depth ? this.choose(members, leaf) : undefined;
@@ -71,24 +76,21 @@ class Booster {
       return ends[ends.length - 1].node;
     };
     const tree = grow(population.everyone(weights.map((weight) => WEIGHT_SCALE * weight)), 0);
-    // The leaves step together: alone, those that part a night from its variation would overshoot.
-    const curvature = this.objective
-      .gapCurvature(
-        this.logOdds,
-        ends.map(({ members }) => members),
-      )
-      .add(Matrix.diag(ends.map(({ leaf }) => leaf.weight / WEIGHT_SCALE + recipe.shrinkage)));
-    const newton = solve(
-      curvature,
-      Matrix.columnVector(ends.map(({ leaf }) => leaf.positive / WEIGHT_SCALE)),
-    );
-    ends.forEach(({ node, members }, end) => {
-      node.logOdds = recipe.learningRate * newton.get(end, 0);
-      members.examples.forEach(
-        (example, at) => (this.logOdds[example] += node.logOdds * members.degrees[at]),
-      );
-    });
+    this.step(ends);
     return tree;
+  }
+
+  /** The leaves step together: alone, those that part a night from its variation would overshoot. */
+  private step(ends: End[]): void {
+    const { learningRate, shrinkage } = this.recipe;
+    const reached = ends.map(({ members }) => members);
+    const ownCurvature = Matrix.diag(ends.map(({ leaf }) => leaf.weight / WEIGHT_SCALE + shrinkage));
+    const pulls = Matrix.columnVector(ends.map(({ leaf }) => leaf.positive / WEIGHT_SCALE));
+    const newton = solve(this.objective.gapCurvature(this.logOdds, reached).add(ownCurvature), pulls);
+    ends.forEach(({ node, members: { examples, degrees } }, end) => {
+      node.logOdds = learningRate * newton.get(end, 0);
+      examples.forEach((example, at) => (this.logOdds[example] += node.logOdds * degrees[at]));
+    });
   }
 
   private stepOf({ positive, weight }: Leaf): number {
@@ -128,38 +130,6 @@ function inTwoTerms(question: Question): Question[] {
   }));
 }
 
-function scaled(node: SumNode, slope: number): SumNode {
-  if (isLeaf(node)) return { logOdds: slope * node.logOdds };
-  return { ...node, children: node.children.map((child) => scaled(child, slope)) };
-}
-
-function spread(model: TreeSum, nights: ExampleNight[]): TreeSum {
-  const { slope, shift } = spreadingLine(
-    originalNights(nights).map(({ examples }) => ({
-      logOdds: examples.map(({ attributes }) => logOddsOf(model, attributes)),
-      labelled: examples.reduce((sum, { label }) => sum + label, 0),
-    })),
-  );
-  return {
-    ...model,
-    baseLogOdds: slope * model.baseLogOdds + shift,
-    trees: model.trees.map((tree) => scaled(tree, slope)),
-  };
-}
-
-function withoutBias(model: TreeSum, nights: ExampleNight[]): TreeSum {
-  const counted = countedNights(nights);
-  const logOdds = counted.map(({ examples }) =>
-    examples.map(({ attributes }) => logOddsOf(model, attributes)),
-  );
-  const shift = unbiasedShift(counted, (tried) =>
-    counted.map(
-      (night, at) => logOdds[at].reduce((sum, value) => sum + logistic(value + tried), 0) / hoursOf(night),
-    ),
-  );
-  return { ...model, baseLogOdds: model.baseLogOdds + shift };
-}
-
 export function boost({ placement, questions, nights }: ExampleSet, recipe: SumRecipe): TreeSum {
   const booster = new Booster(new Objective(nights, recipe), questions.flatMap(inTwoTerms), recipe);
   const model: TreeSum = { placement, baseLogOdds: START_LOG_ODDS, trees: [] };
@@ -169,5 +139,5 @@ export function boost({ placement, questions, nights }: ExampleSet, recipe: SumR
     else if (fitsDevice({ ...model, trees: [...model.trees, tree] })) model.trees.push(tree);
     else break;
   }
-  return withoutBias(spread(model, nights), nights);
+  return calibrateSum(model, nights);
 }

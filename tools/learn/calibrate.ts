@@ -1,19 +1,15 @@
-import { mean, sum } from '../../host-sim/numbers';
 import { Accuracy } from './accuracy';
 import { countedNights, type ExampleNight } from './examples';
-import { logistic } from './membership';
 import { isLeaf, type Leaf, type TreeNode } from './model';
 import { Population } from './population';
 import { contributionsOf } from './prune';
 
 /** The odds of every leaf are multiplied by at most e to this power, up or down. */
-const MAX_SHIFT = 2;
-/** Held-out probabilities stay true to their word up to about this slope. */
-const MAX_SLOPE = 1.3;
+export const MAX_SHIFT = 2;
 const BISECTIONS = 16;
 
 /** Where a rising function passes zero, or else the nearer end. */
-function zeroOf(low: number, high: number, rising: (value: number) => number): number {
+export function zeroOf(low: number, high: number, rising: (value: number) => number): number {
   for (let step = 0; step < BISECTIONS; step++) {
     const middle = (low + high) / 2;
     if (rising(middle) < 0) low = middle;
@@ -41,28 +37,6 @@ export function unbiasedShift(counted: ExampleNight[], indicesAt: (shift: number
   return zeroOf(-MAX_SHIFT, MAX_SHIFT, (shift) =>
     indicesAt(shift).reduce((sum, index, at) => sum + index - (counted[at].referenceIndex ?? 0), 0),
   );
-}
-
-/**
- * The line through all log odds that makes the nights' counts differ as much as their labels do. Left alone, a
- * count leans to the average night's: a healthy night's doubtful examples add up to events that it does not have.
- */
-export function spreadingLine(nights: { logOdds: number[]; labelled: number }[]): {
-  slope: number;
-  shift: number;
-} {
-  const excesses = (slope: number, shift: number): number[] =>
-    nights.map(
-      ({ logOdds, labelled }) => sum(logOdds.map((value) => logistic(slope * value + shift))) - labelled,
-    );
-  const shiftFor = (slope: number): number =>
-    zeroOf(-MAX_SHIFT, MAX_SHIFT, (shift) => sum(excesses(slope, shift)));
-  const sizes = nights.map(({ labelled }) => Math.log1p(labelled));
-  const middle = mean(sizes);
-  const slope = zeroOf(1, MAX_SLOPE, (tried) =>
-    sum(excesses(tried, shiftFor(tried)).map((excess, at) => excess * (sizes[at] - middle))),
-  );
-  return { slope, shift: shiftFor(slope) };
 }
 
 export function calibrate(root: TreeNode, nights: ExampleNight[]): TreeNode {

@@ -21,7 +21,7 @@ export interface SumRecipe extends Common {
   kind: 'sum';
   trees: number;
   depth: number;
-  /** No branch may make an event less likely as one of `rising` grows, or more likely as one of `falling` does. */
+  /** No cut is chosen above which events are rarer for one of `rising`, or commoner for one of `falling`. */
   rising: Attribute[];
   falling: Attribute[];
   learningRate: number;
