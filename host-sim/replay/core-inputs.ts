@@ -58,12 +58,13 @@ export function usableInputs(recording: Recording, tableLoops?: WebAssembly.Modu
     const labels = recording.signals.map(({ label }) => `"${label}"`);
     const leftOut = [...recording.warnings, ...inputs.warnings].filter((text) => text.includes('left out: '));
     const problem = `no channel that can be scored is in it (it has ${labels.slice(0, 40).join(', ') || 'none at all'})`;
+    const orName = labels.length > 0 ? ', or name a channel, as in --channel spo2=LABEL' : '';
     throw new InputError(
       recording.name,
       leftOut.length > 0 ? problem : `it has no oximeter data, and ${problem}`,
       [
         ...leftOut.slice(0, 5),
-        'Give a recording with SpO2, red and infrared light, a pulse wave or three axes of acceleration, or name a channel, as in --channel spo2=LABEL',
+        `Give a recording with SpO2, red and infrared light, a pulse wave or three axes of acceleration${orName}`,
       ].join(' '),
     );
   }

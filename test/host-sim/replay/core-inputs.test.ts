@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Channel, Source } from '../../../firmware/core/input/channels';
 import { LIGHT_FULL_SCALE, MISSING } from '../../../firmware/core/units';
-import { coreInputs } from '../../../host-sim/replay/core-inputs';
+import { coreInputs, usableInputs } from '../../../host-sim/replay/core-inputs';
 import { memoryRecording } from '../../../host-sim/replay/memory-recording';
 
 async function feed(...signals) {
@@ -150,4 +150,10 @@ describe('recorded readings', () => {
     expect(channels[Channel.Spo2].indexOf(9000)).toBe(200);
     expect(channels[Channel.Infrared].findIndex((value) => value > LIGHT_FULL_SCALE / 2)).toBe(20000);
   });
+});
+
+it('advises naming a channel only if there is one', () => {
+  const refusal = (signals) => () => usableInputs(memoryRecording('night', signals));
+  expect(refusal([{ kind: 'ecg', rateHz: 1, samples: [0] }])).toThrow(/or name a channel/);
+  expect(refusal([])).toThrow(/none at all.*acceleration\.?$/);
 });
