@@ -18,7 +18,8 @@ test('rebuilding the shipped tree names a folder that is not there', async () =>
   );
 });
 
-describe.skipIf(!hasData)('real nights (needs the data folder)', () => {
+// Five folds of training take over a minute on two busy cores.
+describe.skipIf(!hasData)('real nights (needs the data folder)', { timeout: 400_000 }, () => {
   test('rebuild the shipped tree byte for byte', async () => {
     await buildModel(DATA, join(folder, 'default.tree'), () => {});
     expect(readFileSync(join(folder, 'default.tree')).equals(readFileSync(SHIPPED_TREE))).toBe(true);
