@@ -12,6 +12,7 @@ import { resumedLog } from '../../support/resumed-log';
 const { ESPRUINO_BIN } = process.env;
 const folder = scratchFolder();
 
+// It runs the js core from RAM, so it needs the stock Linux build, whose variables grow.
 it.skipIf(!ESPRUINO_BIN)(
   "stores and resumes a night in real Espruino's Storage (needs ESPRUINO_BIN)",
   async () => {
