@@ -26,6 +26,27 @@ export function matchEnds(detectedS: number[], scoredS: number[], limitS: number
   return [...partnerOf].sort(([a], [b]) => a - b);
 }
 
+/** The detections that match a scored end, where each group chooses only among those that the earlier ones left. */
+export function matchInTurn<Found extends { timeS: number }>(
+  groups: Found[][],
+  scoredS: number[],
+  limitS: number,
+): Set<Found> {
+  const matched = new Set<Found>();
+  let leftS = scoredS;
+  for (const group of groups) {
+    const pairs = matchEnds(
+      group.map(({ timeS }) => timeS),
+      leftS,
+      limitS,
+    );
+    for (const [found] of pairs) matched.add(group[found]);
+    const taken = new Set(pairs.map(([, scored]) => scored));
+    leftS = leftS.filter((_, scored) => !taken.has(scored));
+  }
+  return matched;
+}
+
 function indicesByTime(timesS: number[]): number[] {
   return [...timesS.keys()].sort((a, b) => timesS[a] - timesS[b]);
 }

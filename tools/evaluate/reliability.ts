@@ -2,7 +2,7 @@
 import { mean } from '../../host-sim/numbers';
 import type { Detection, ScoredNight } from '../methods/method';
 import { apneicMinutes, MATCH_LIMIT_S } from './counts';
-import { matchEnds } from './match';
+import { matchInTurn } from './match';
 
 const BANDS = 5;
 
@@ -24,27 +24,21 @@ interface Judged {
 
 type JudgedNight = { scored: Pick<ScoredNight, 'night' | 'scoring'>; detection: Detection };
 
-const bandOf = (probability: number): number => Math.min(Math.floor(probability * BANDS), BANDS - 1);
+/** The lowest band first. */
+function inBands<Item extends { probability: number }>(items: Item[]): Item[][] {
+  const bandOf = ({ probability }: Item): number => Math.min(Math.floor(probability * BANDS), BANDS - 1);
+  return Array.from({ length: BANDS }, (_, band) => items.filter((item) => bandOf(item) === band));
+}
 
 /** The surest band is matched first: else a stray neighbour would take a clear event by being a second nearer. */
-function judgedEvents({ scored: { scoring }, detection }: JudgedNight): Judged[] {
-  if (scoring.kind !== 'events' || !detection.events) return [];
-  const judged: Judged[] = [];
-  let endsS = scoring.spans.map(({ endS }) => endS);
-  for (let band = BANDS - 1; band >= 0; band--) {
-    const found = detection.events.filter(({ probability }) => bandOf(probability) === band);
-    const pairs = new Map(
-      matchEnds(
-        found.map(({ timeS }) => timeS),
-        endsS,
-        MATCH_LIMIT_S,
-      ),
-    );
-    judged.push(...found.map(({ probability }, at) => ({ probability, isScored: pairs.has(at) })));
-    const taken = new Set(pairs.values());
-    endsS = endsS.filter((_, at) => !taken.has(at));
-  }
-  return judged;
+function judgedEvents({ scored: { scoring }, detection: { events } }: JudgedNight): Judged[] {
+  if (scoring.kind !== 'events' || !events) return [];
+  const matched = matchInTurn(
+    inBands(events).reverse(),
+    scoring.spans.map(({ endS }) => endS),
+    MATCH_LIMIT_S,
+  );
+  return events.map((event) => ({ probability: event.probability, isScored: matched.has(event) }));
 }
 
 function judgedMinutes({ scored: { night, scoring }, detection }: JudgedNight): Judged[] {
@@ -56,15 +50,14 @@ function judgedMinutes({ scored: { night, scoring }, detection }: JudgedNight): 
 }
 
 function bandsOf(judged: Judged[]): Band[] {
-  return Array.from({ length: BANDS }, (_, band): Band => {
-    const members = judged.filter(({ probability }) => bandOf(probability) === band);
-    return {
+  return inBands(judged)
+    .map((members, band): Band => ({
       from: band / BANDS,
       count: members.length,
       meanProbability: mean(members.map(({ probability }) => probability)),
       shareScored: mean(members.map(({ isScored }) => Number(isScored))),
-    };
-  }).filter(({ count }) => count > 0);
+    }))
+    .filter(({ count }) => count > 0);
 }
 
 export function reliabilityOf(nights: JudgedNight[]): Reliability {

@@ -2,7 +2,7 @@
 import { Attribute } from '../../firmware/core/examples/attributes';
 import type { NightExample } from '../../host-sim/replay/night';
 import { MATCH_LIMIT_S } from '../evaluate/counts';
-import { matchEnds } from '../evaluate/match';
+import { matchInTurn } from '../evaluate/match';
 import type { Scoring, Span } from './scoring';
 
 /** An example may explain an epoch that reaches this far before and after its estimated end. */
@@ -27,21 +27,15 @@ function strength(example: NightExample): number {
  * neighbour would take the label of a clear event by being a second nearer.
  */
 function eventLabels(examples: NightExample[], events: Span[]): number[] {
-  const labelled = new Set<NightExample>();
-  let endsS = events.map(({ endS }) => endS);
-  for (const group of [
+  const groups = [
     examples.filter((example) => swing(example) > 0),
     examples.filter((example) => swing(example) === 0),
-  ]) {
-    const pairs = matchEnds(
-      group.map(({ timeS }) => timeS),
-      endsS,
-      MATCH_LIMIT_S,
-    );
-    for (const [example] of pairs) labelled.add(group[example]);
-    const taken = new Set(pairs.map(([, event]) => event));
-    endsS = endsS.filter((_, event) => !taken.has(event));
-  }
+  ];
+  const labelled = matchInTurn(
+    groups,
+    events.map(({ endS }) => endS),
+    MATCH_LIMIT_S,
+  );
   return examples.map((example) => Number(labelled.has(example)));
 }
 
