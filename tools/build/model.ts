@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '../../host-sim/input-error';
 import { SHIPPED_TREE } from '../formats/tree/read';
 import { train } from '../learn/train';
+import { runScript } from './script';
 
 const FOLDERS = ['nights-epochs', 'nights-events'];
 
@@ -24,10 +25,5 @@ export async function buildModel(data: string, out: string, say: (message: strin
 }
 
 if (process.argv[1] === __filename) {
-  buildModel(process.argv[2] ?? 'DATA', process.argv[3] ?? SHIPPED_TREE, console.error).catch(
-    (error: unknown) => {
-      console.error(error instanceof InputError ? error.message : error);
-      process.exitCode = 1;
-    },
-  );
+  runScript(buildModel(process.argv[2] ?? 'DATA', process.argv[3] ?? SHIPPED_TREE, console.error));
 }

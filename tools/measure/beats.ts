@@ -10,7 +10,7 @@ import { openRecording } from '../formats/open';
 import { runFinger } from './finger-run';
 import { pulseFiles, readColumns } from './inputs';
 import { formatInterval } from './interval';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 
 const MATCH_LIMIT_S = 0.15;
 /** The pulse reaches the finger, and the monitor's output, some time after the ECG's beat. */

@@ -16,7 +16,7 @@ import { loadEngine } from '../engines';
 import { readTreeFile } from '../formats/tree/read';
 import { drainUntil, Parts } from './capture-rig';
 import { LIGHT_FILE, readLight } from './inputs';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 
 const NIGHT_HOURS = 8;
 /** One page in 256 is a block's head. */

@@ -13,7 +13,7 @@ import { packagePath } from '../package-root';
 import { type FingerTrace, runFinger } from './finger-run';
 import { readColumns } from './inputs';
 import { fitCleanWeights } from './quality-fit';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 
 const CLIPS_FILE = 'but-ppg.csv.gz';
 const WEIGHTS_FILE = 'firmware/core/quality/weights.ts';

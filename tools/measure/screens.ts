@@ -8,7 +8,7 @@ import { measureRates } from './screens-breathing';
 import { featureCost } from './screens-cost';
 import { knownSeries, readSignal } from './screens-indices';
 import { compareWithJ48, hasWeka } from './screens-j48';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 
 const J48_TABLES = 18;
 

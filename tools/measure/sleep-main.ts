@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packagePath } from '../package-root';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 import { formatSleepFigures, measureSleep } from './sleep';
 import type { SleepModel } from './sleep-fit';
 

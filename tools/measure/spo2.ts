@@ -10,7 +10,7 @@ import type { Recording } from '../../host-sim/replay/recording';
 import { mean } from '../methods/shared/series';
 import { type Curve, runFinger } from './finger-run';
 import { LIGHT_FILE, readLight } from './inputs';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 
 const LEVELS = [70, 75, 80, 85, 90, 95, 100];
 const PERFUSIONS = [0.003, 0.01, 0.05];

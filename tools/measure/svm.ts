@@ -10,7 +10,7 @@ import { coreNight } from '../methods/core-night';
 import { eventType } from '../methods/event-type';
 import type { ScoredNight } from '../methods/method';
 import { waveletSvm } from '../methods/wavelet-svm';
-import { runScript } from './script';
+import { runScript } from '../build/script';
 import { runOf, simulatedCohort, trial } from './svm-nights';
 import { measureFeatures, measureLibraries } from './svm-speed';
 import { measureSwarms } from './svm-swarms';

@@ -1,6 +1,6 @@
 import { InputError } from '../../host-sim/input-error';
 
-/** Runs a measuring script, and ends it with a message instead of a stack trace if its input is at fault. */
+/** Runs a script of package.json, and ends it with a message instead of a stack trace if its input is at fault. */
 export function runScript(work: Promise<unknown>): void {
   work.catch((error: unknown) => {
     console.error(error instanceof InputError ? error.message : error);
